@@ -1,0 +1,3 @@
+"""RF exposure evaluations and signed exhibits for test labs."""
+
+__version__ = "1.0.0"

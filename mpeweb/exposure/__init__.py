@@ -1,0 +1,34 @@
+"""RF exposure calculations as pure functions over frozen values. No Django and no I/O.
+
+The names below are the library's public interface; the modules behind them are not.
+"""
+
+from mpeweb.exposure.bands import Band
+from mpeweb.exposure.editions import Edition, LimitRow, LimitTable
+from mpeweb.exposure.engine import evaluate
+from mpeweb.exposure.errors import InputError
+from mpeweb.exposure.files import build_evaluation, read_evaluation, write_evaluation
+from mpeweb.exposure.inputs import Evaluation, Mode, Radio
+from mpeweb.exposure.kinds import read_edition
+from mpeweb.exposure.result_file import result_document
+from mpeweb.exposure.results import Finding, Result, Verdict
+
+__all__ = [
+    "Band",
+    "Edition",
+    "Evaluation",
+    "Finding",
+    "InputError",
+    "LimitRow",
+    "LimitTable",
+    "Mode",
+    "Radio",
+    "Result",
+    "Verdict",
+    "build_evaluation",
+    "evaluate",
+    "read_edition",
+    "read_evaluation",
+    "result_document",
+    "write_evaluation",
+]

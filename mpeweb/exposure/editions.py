@@ -1,0 +1,160 @@
+"""Editions of rules as data, and the limit tables among them."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated, Literal, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from mpeweb.exposure import physics
+from mpeweb.exposure.figures import plain
+from mpeweb.exposure.terms import WrittenTerm
+from mpeweb.exposure.units import W_M2_PER_MW_CM2
+from mpeweb.exposure.values import Flag, Line, Megahertz, Name, Paragraphs, Value
+
+MAX_ROWS = 100
+
+
+class Row(Value):
+    """A line of one of an edition's tables."""
+
+    unconfirmed: Line = ""  # what has yet to be checked against the standard; empty once it has been
+
+    @property
+    def span(self) -> str:
+        """What the row covers, which also tells it from the edition's other rows."""
+        raise NotImplementedError
+
+
+class RangeRow(Row):
+    from_mhz: Megahertz
+    to_mhz: Megahertz
+
+    @property
+    def span(self) -> str:
+        return f"{plain(self.from_mhz)}–{plain(self.to_mhz)} MHz"
+
+    def edges_mhz(self, low_mhz: float, high_mhz: float) -> tuple[float, float]:
+        """The ends of the part of a band that is in this row. A term is monotonic, so it is lowest at one of them."""
+        return max(low_mhz, self.from_mhz), min(high_mhz, self.to_mhz)
+
+    @model_validator(mode="after")
+    def _check_range(self) -> Self:
+        if self.to_mhz <= self.from_mhz:
+            raise ValueError(f"the row {self.span} must end above its start")
+        return self
+
+
+R = TypeVar("R", bound=RangeRow)
+
+
+def check_contiguous(rows: Sequence[RangeRow]) -> None:
+    for below, above in pairwise(rows):
+        if above.from_mhz > below.to_mhz:
+            raise ValueError(f"there is a gap from {plain(below.to_mhz)} to {plain(above.from_mhz)} MHz")
+        if above.from_mhz < below.to_mhz:
+            raise ValueError(f"the rows {below.span} and {above.span} overlap")
+
+
+def rows_touching(rows: Sequence[R], low_mhz: float, high_mhz: float) -> tuple[R, ...]:
+    """Nothing if any part of the band is outside the table. At a shared edge, both rows."""
+    if low_mhz < rows[0].from_mhz or high_mhz > rows[-1].to_mhz:
+        return ()
+    return tuple(row for row in rows if row.from_mhz <= high_mhz and low_mhz <= row.to_mhz)
+
+
+def span_of(rows: Sequence[RangeRow]) -> str:
+    return f"{plain(rows[0].from_mhz)}–{plain(rows[-1].to_mhz)} MHz"
+
+
+class Edition(Value):
+    """What every edition of a rule states about itself."""
+
+    kind: str
+    id: Annotated[str, Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$", max_length=40)]
+    edition: Name
+    regulator: Name
+    title: Name
+    citation: Name
+    effective: datetime.date
+    notes: Paragraphs = ""
+    legacy: Flag = False  # an older procedure, proposed only when nothing current passes
+
+    def tables(self) -> dict[str, tuple[Row, ...]]:
+        """The edition's rows, by the field that holds them."""
+        return {name: value for name, value in self if isinstance(value, tuple)}
+
+
+class LimitRow(RangeRow):
+    """`s` is in the table's own unit."""
+
+    e_v_m: WrittenTerm | None = None
+    h_a_m: WrittenTerm | None = None
+    s: WrittenTerm | None = None
+    averaging_min: WrittenTerm | None = None
+    plane_wave: Flag = False  # the table marks its density as a plane-wave equivalent
+    peak_e_v_m: WrittenTerm | None = None  # an instantaneous limit, against nerve stimulation
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.s is None and self.e_v_m is None and self.h_a_m is None:
+            raise ValueError(f"the row {self.span} has no limit: give S, E or H")
+        return self
+
+
+@dataclass(frozen=True, slots=True)
+class BandLimit:
+    """The lowest limit anywhere in a band, and where the table gives it."""
+
+    mw_cm2: float
+    mhz: float
+    row: LimitRow
+    rows: tuple[LimitRow, ...]  # every row that the band touches
+
+
+class LimitTable(Edition):
+    """One edition of a regulator's limits for one exposure tier."""
+
+    kind: Literal["limits"] = "limits"
+    tier: Literal["general", "occupational"]
+    unit: Literal["mW/cm2", "W/m2"]
+    rows: Annotated[tuple[LimitRow, ...], Field(min_length=1, max_length=MAX_ROWS)]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_contiguous(self.rows)
+        return self
+
+    @property
+    def unit_label(self) -> str:
+        return self.unit.replace("2", "²")
+
+    @property
+    def span(self) -> str:
+        return span_of(self.rows)
+
+    def in_own_unit(self, density_mw_cm2: float) -> float:
+        return density_mw_cm2 * W_M2_PER_MW_CM2 if self.unit == "W/m2" else density_mw_cm2
+
+    def row_limit_mw_cm2(self, row: LimitRow, frequency_mhz: float) -> float:
+        """The row's density, or failing that the plane-wave density of its stricter field.
+
+        Dividing a density by the latter gives the larger of (E/E_limit)² and (H/H_limit)².
+        """
+        if row.s is not None:
+            return row.s.at(frequency_mhz) / self.in_own_unit(1.0)
+        fields = ((row.e_v_m, physics.density_of_e_mw_cm2), (row.h_a_m, physics.density_of_h_mw_cm2))
+        return min(density(term.at(frequency_mhz)) for term, density in fields if term is not None)
+
+    def band_limit(self, low_mhz: float, high_mhz: float) -> BandLimit | None:
+        """None if any part of the band is outside the table. Where two rows share an edge, the lower wins."""
+        if not (rows := rows_touching(self.rows, low_mhz, high_mhz)):
+            return None
+        limit, frequency, index = min(
+            (self.row_limit_mw_cm2(row, edge), edge, index)
+            for index, row in enumerate(rows)
+            for edge in row.edges_mhz(low_mhz, high_mhz)
+        )
+        return BandLimit(limit, frequency, rows[index], rows)

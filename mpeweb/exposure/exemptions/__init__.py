@@ -1,0 +1,1 @@
+"""The routes by which a source needs no exposure evaluation: a module for each."""

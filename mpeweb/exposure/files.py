@@ -1,0 +1,103 @@
+"""The evaluation file, as bytes and as a value."""
+
+import codecs
+import json
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from pydantic import ValidationError
+
+from mpeweb.exposure.errors import InputError, describe
+from mpeweb.exposure.inputs import Evaluation, check_size
+
+MAX_FILE_BYTES = 5_000_000
+MAX_NESTING = 20
+
+_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
+
+
+def read_evaluation(
+    content: bytes | str, *, rules: Sequence[str] | None = None, distance_cm: float | None = None
+) -> Evaluation:
+    """Reads an evaluation file or raises InputError. `rules` and `distance_cm` replace the file's own."""
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"the file is too large: the limit is {MAX_FILE_BYTES // 1_000_000} MB")
+    document = load_json(content if isinstance(content, str) else _decode(content))
+    if not isinstance(document, dict):
+        raise InputError('an evaluation file is one JSON object, with "format", "rules" and "radios"')
+    if "format" not in document:
+        raise InputError('format: is missing; an evaluation file has "format": "mpeweb-evaluation/1"')
+    if rules is not None:
+        document["rules"] = list(rules)
+    if distance_cm is not None:
+        document["distance_cm"] = distance_cm
+    return build_evaluation(document)
+
+
+def build_evaluation(document: dict[str, Any]) -> Evaluation:
+    """Checks a dict in the shape of an evaluation file, or raises InputError."""
+    radios = document.get("radios")
+    try:
+        if isinstance(radios, list):
+            modes = (radio.get("modes") for radio in radios if isinstance(radio, dict))
+            check_size(len(radios), sum(len(each) for each in modes if isinstance(each, list)))
+        return Evaluation.model_validate(document)
+    except ValidationError as error:
+        raise InputError(describe(error, document)) from None
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def evaluation_document(evaluation: Evaluation) -> dict[str, Any]:
+    """The evaluation as JSON data, with defaults left out."""
+    return {"format": evaluation.format, **evaluation.model_dump(mode="json", exclude_defaults=True)}
+
+
+def write_evaluation(evaluation: Evaluation) -> str:
+    return json.dumps(evaluation_document(evaluation), ensure_ascii=False, indent=2) + "\n"
+
+
+def load_json(text: str) -> Any:
+    """Parses JSON, refusing deep nesting and a field given twice, where one value would be lost unseen."""
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if not text.strip():
+        raise InputError("the file is empty")
+    _check_nesting(text)
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg})") from None
+
+
+def _decode(content: bytes) -> str:
+    encoding = json.detect_encoding(content)
+    try:
+        return codecs.decode(content, encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line}: the text is not {encoding.upper()}; save the file as UTF-8") from None
+
+
+def _check_nesting(text: str) -> None:
+    depth = 0
+    for token in _STRING_OR_BRACKET.finditer(text):
+        first = text[token.start()]
+        depth += (first in "[{") - (first in "]}")
+        if depth > MAX_NESTING:
+            raise InputError(f"the JSON is nested too deeply: the limit is {MAX_NESTING} levels")
+
+
+def _integer(digits: str) -> float:
+    return int(digits) if len(digits) < 18 else float(digits)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in fields:
+            name = fields.get("name")
+            place = f" in {json.dumps(name[:60])}" if isinstance(name, str) else ""
+            raise InputError(f"the field {json.dumps(key[:60])} is given twice{place}")
+        fields[key] = value
+    return fields

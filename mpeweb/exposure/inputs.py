@@ -1,0 +1,261 @@
+"""What is evaluated: a device's radios and their modes. The field names are the evaluation file's."""
+
+from collections import Counter
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from mpeweb.exposure.values import (
+    Centimetres,
+    Dbi,
+    Dbm,
+    DbMicrovoltsPerMetre,
+    Decibels,
+    DutyCycle,
+    Flag,
+    Line,
+    Megahertz,
+    Metres,
+    Milliwatts,
+    Name,
+    Paragraphs,
+    Positive,
+    Value,
+    check_band,
+)
+
+MAX_RADIOS = 50
+MAX_MODES = 2000
+MAX_SETS = 200
+MAX_RULES = 20
+MAX_CHAINS = 64
+
+Use = Literal["body", "limb", "occupational", "implant"]
+
+POWER_FIELDS = ("power_dbm", "power_mw", "eirp_dbm", "eirp_mw", "erp_dbm", "erp_mw", "field_dbuv_m")
+
+
+class Origin(Value):
+    """Where an input came from. ISO/IEC 17025 7.8.2.2 wants the customer's data marked."""
+
+    text: Line = ""
+    customer_supplied: Flag = False
+
+
+class Origins(Value):
+    power: Origin | None = None
+    gain: Origin | None = None
+    cable_loss: Origin | None = None
+    duty_cycle: Origin | None = None
+
+
+class Mode(Value):
+    """One way in which a radio transmits: a band, a power and an antenna."""
+
+    name: Name
+    low_mhz: Megahertz
+    high_mhz: Megahertz | None = None
+    power_dbm: Dbm | None = None
+    power_mw: Milliwatts | None = None
+    eirp_dbm: Dbm | None = None
+    eirp_mw: Milliwatts | None = None
+    erp_dbm: Dbm | None = None
+    erp_mw: Milliwatts | None = None
+    field_dbuv_m: DbMicrovoltsPerMetre | None = None
+    field_distance_m: Metres | None = None
+    tolerance_db: Decibels = 0.0
+    gain_dbi: Dbi | None = None
+    chain_gains_dbi: Annotated[tuple[Dbi, ...], Field(min_length=1, max_length=MAX_CHAINS)] | None = None
+    correlated: Flag | None = None
+    cable_loss_db: Decibels = 0.0
+    duty_cycle: DutyCycle = 1.0
+    cap_eirp_dbm: Dbm | None = None
+    cap_erp_dbm: Dbm | None = None
+    grant_gain_dbi: Dbi | None = None
+    antenna: Line = ""
+    antenna_type: Line = ""
+    origins: Origins | None = None
+
+    @property
+    def top_mhz(self) -> float:
+        """The upper band edge, which for a single frequency is that frequency."""
+        return self.low_mhz if self.high_mhz is None else self.high_mhz
+
+    @property
+    def is_conducted(self) -> bool:
+        return self.power_dbm is not None or self.power_mw is not None
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.antenna})" if self.antenna else self.name
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_band(self.low_mhz, self.high_mhz)
+        powers = [field for field in POWER_FIELDS if getattr(self, field) is not None]
+        if not powers:
+            raise ValueError(f"no power: give one of {', '.join(POWER_FIELDS)}")
+        if len(powers) > 1:
+            raise ValueError(f"more than one power: give only one of {' and '.join(powers)}")
+        if (self.field_dbuv_m is None) != (self.field_distance_m is None):
+            raise ValueError("field_dbuv_m and field_distance_m must be given together")
+        if self.cap_eirp_dbm is not None and self.cap_erp_dbm is not None:
+            raise ValueError("give only one of cap_eirp_dbm and cap_erp_dbm")
+        if (self.chain_gains_dbi is None) != (self.correlated is None):
+            raise ValueError("chain_gains_dbi and correlated (true or false) must be given together")
+        gains = [field for field in ("gain_dbi", "chain_gains_dbi") if getattr(self, field) is not None]
+        if not self.is_conducted:
+            if extra := gains or (["cable_loss_db"] if self.cable_loss_db else []):
+                raise ValueError(f"{powers[0]} already includes antenna gain and cable loss: remove {extra[0]}")
+        elif not gains:
+            raise ValueError("no antenna gain: a conducted power needs gain_dbi or chain_gains_dbi")
+        elif len(gains) > 1:
+            raise ValueError("give only one of gain_dbi and chain_gains_dbi")
+        return self
+
+
+class Module(Value):
+    maker: Line = ""
+    model: Line = ""
+    fcc_id: Line = ""
+    ic_number: Line = ""
+
+
+class GrantBand(Value):
+    """One line of a grant. The power is conducted, tolerance included; the gain is net of cable loss."""
+
+    name: Line = ""
+    low_mhz: Megahertz
+    high_mhz: Megahertz
+    max_power_dbm: Dbm | None = None
+    max_gain_dbi: Dbi | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_band(self.low_mhz, self.high_mhz)
+        return self
+
+
+class Grant(Value):
+    """What a module's grant of authorization allows."""
+
+    reference: Line = ""
+    bands: Annotated[tuple[GrantBand, ...], Field(max_length=200)] = ()
+    min_separation_cm: Centimetres | None = None
+    mobile_only: Flag = False
+    co_location: Literal["allowed", "evaluate", "forbidden"] = "allowed"
+    antenna_types: Annotated[tuple[Name, ...], Field(max_length=50)] = ()
+
+    def band_for(self, mode: Mode) -> GrantBand | None:
+        """The line that covers the mode: the one of its name, or else the one with the highest power."""
+        covering = [band for band in self.bands if band.low_mhz <= mode.low_mhz and mode.top_mhz <= band.high_mhz]
+        return max(covering, key=lambda band: (band.name == mode.name, band.max_power_dbm or 0), default=None)
+
+
+class Evaluated(Value):
+    """The highest result of an existing evaluation of a radio, at the separation and use stated here."""
+
+    sar_w_kg: Positive | None = None
+    mpe_mw_cm2: Positive | None = None
+    reference: Line = ""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.sar_w_kg is None) == (self.mpe_mw_cm2 is None):
+            raise ValueError("give exactly one of sar_w_kg and mpe_mw_cm2")
+        return self
+
+
+class Radio(Value):
+    """A transmitter. Only one of its modes is on at a time."""
+
+    name: Name
+    modes: Annotated[tuple[Mode, ...], Field(min_length=1)]
+    distance_cm: Centimetres | None = None
+    module: Module | None = None
+    grant: Grant | None = None
+    evaluated: Evaluated | None = None
+    origins: Origins | None = None
+
+
+class Device(Value):
+    """What an exhibit says of the product. It affects no figure."""
+
+    name: Line = ""
+    model: Line = ""
+    description: Paragraphs = ""
+    fcc_id: Line = ""
+    ic_number: Line = ""
+    hvin: Line = ""
+    fvin: Line = ""
+    host_name: Line = ""
+    applicant: Line = ""
+    applicant_address: Paragraphs = ""
+    applicant_contact: Line = ""
+
+
+class Printed(Value):
+    """A figure as someone's exhibit prints it. It affects no result."""
+
+    rule: Name
+    radio: Line | None = None
+    mode: Line | None = None
+    position: Annotated[int, Field(strict=True, ge=1)] | None = None  # among the radio's modes, where names repeat
+    quantity: Name
+    value: Name
+
+
+class Evaluation(Value):
+    format: Literal["mpeweb-evaluation/1"] = "mpeweb-evaluation/1"
+    title: Line = ""
+    device: Device | None = None
+    distance_cm: Centimetres | None = None
+    use: Use = "body"
+    antenna_spacing_cm: Centimetres | None = None
+    reflection_factor: Annotated[float, Field(strict=True, ge=1, le=4)] = 1.0
+    rules: Annotated[tuple[Name, ...], Field(min_length=1, max_length=MAX_RULES)]
+    radios: Annotated[tuple[Radio, ...], Field(min_length=1)]
+    simultaneous: Annotated[tuple[tuple[Name, ...], ...], Field(max_length=MAX_SETS)] | None = None
+    notes: Paragraphs = ""
+    printed: Annotated[tuple[Printed, ...], Field(max_length=10 * MAX_MODES)] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_size(len(self.radios), sum(len(radio.modes) for radio in self.radios))
+        names = [radio.name for radio in self.radios]
+        if self.use in ("limb", "implant") and self.distance_cm is None and not all(r.distance_cm for r in self.radios):
+            raise ValueError(f'distance_cm: is missing; the use "{self.use}" needs a stated separation')
+        if twice := _repeated(self.rules):
+            raise ValueError(f'rules: "{twice}" is listed twice')
+        if twice := _repeated(names):
+            raise ValueError(f'radios: two radios are named "{twice}"')
+        for number, members in enumerate(self.simultaneous or (), start=1):
+            place = f"simultaneous, set {number}"
+            if not members:
+                raise ValueError(f"{place}: the set is empty")
+            if twice := _repeated(members):
+                raise ValueError(f'{place}: radio "{twice}" is listed twice')
+            for name in members:
+                if name not in names:
+                    raise ValueError(f'{place}: unknown radio "{name}"; the radios are {", ".join(names)}')
+        return self
+
+    def sets(self) -> list[tuple[int, ...]]:
+        """The radios that can be on together, by position. A radio in no set is a set of its own."""
+        if self.simultaneous is None:
+            return [tuple(range(len(self.radios)))]
+        position = {radio.name: index for index, radio in enumerate(self.radios)}
+        sets = [tuple(position[name] for name in members) for members in self.simultaneous]
+        placed = {index for members in sets for index in members}
+        return sets + [(index,) for index in position.values() if index not in placed]
+
+
+def check_size(radios: int, modes: int) -> None:
+    if radios > MAX_RADIOS:
+        raise ValueError(f"{radios:,} radios are too many: the limit is {MAX_RADIOS}")
+    if modes > MAX_MODES:
+        raise ValueError(f"{modes:,} modes are too many: the limit is {MAX_MODES:,}")
+
+
+def _repeated(names: list[str] | tuple[str, ...]) -> str | None:
+    return next((name for name, count in Counter(names).items() if count > 1), None)

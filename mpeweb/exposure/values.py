@@ -1,0 +1,54 @@
+"""The building blocks of checked, frozen input values."""
+
+import re
+import unicodedata
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+class Value(BaseModel):
+    """Immutable, with no unknown field, NaN or infinity."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+def _paragraphs(text: str) -> str:
+    if found := CONTROL_CHARACTER.search(text):
+        raise ValueError(f"contains the unprintable character U+{ord(found.group()):04X}")
+    return unicodedata.normalize("NFC", text).replace("\r\n", "\n").strip()
+
+
+def _line(text: str) -> str:
+    return " ".join(_paragraphs(text).split())
+
+
+def _name(text: str) -> str:
+    if not (name := _line(text)):
+        raise ValueError("must not be empty")
+    return name
+
+
+Name = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_name)]
+Line = Annotated[str, Field(strict=True, max_length=300), AfterValidator(_line)]
+Paragraphs = Annotated[str, Field(strict=True, max_length=4000), AfterValidator(_paragraphs)]
+Flag = Annotated[bool, Field(strict=True)]
+
+# The bounds are far wider than any real radio. They keep every later product and logarithm finite.
+Megahertz = Annotated[float, Field(strict=True, ge=1e-6, le=3e6)]
+Centimetres = Annotated[float, Field(strict=True, ge=0.001, le=1e7)]
+Metres = Annotated[float, Field(strict=True, ge=0.001, le=1e4)]
+Dbm = Annotated[float, Field(strict=True, ge=-200, le=120)]
+Milliwatts = Annotated[float, Field(strict=True, ge=1e-20, le=1e12)]
+DbMicrovoltsPerMetre = Annotated[float, Field(strict=True, ge=-100, le=220)]
+Dbi = Annotated[float, Field(strict=True, ge=-100, le=100)]
+Decibels = Annotated[float, Field(strict=True, ge=0, le=100)]
+Positive = Annotated[float, Field(strict=True, ge=1e-9, le=1e9)]
+DutyCycle = Annotated[float, Field(strict=True, ge=1e-9, le=1)]
+
+
+def check_band(low_mhz: float, high_mhz: float | None) -> None:
+    if high_mhz is not None and high_mhz < low_mhz:
+        raise ValueError(f"the band is reversed: high_mhz {high_mhz:g} is below low_mhz {low_mhz:g}")
