@@ -3,6 +3,7 @@
 The names below are the library's public interface; the modules behind them are not.
 """
 
+from mpeweb.exposure.auditing.report import Audit, AuditedValue, audit, audit_document
 from mpeweb.exposure.bands import Band
 from mpeweb.exposure.editions import Edition, LimitRow, LimitTable
 from mpeweb.exposure.engine import evaluate
@@ -14,6 +15,8 @@ from mpeweb.exposure.result_file import result_document
 from mpeweb.exposure.results import Finding, Result, Verdict
 
 __all__ = [
+    "Audit",
+    "AuditedValue",
     "Band",
     "Edition",
     "Evaluation",
@@ -25,6 +28,8 @@ __all__ = [
     "Radio",
     "Result",
     "Verdict",
+    "audit",
+    "audit_document",
     "build_evaluation",
     "evaluate",
     "read_edition",

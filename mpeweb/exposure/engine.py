@@ -11,7 +11,7 @@ from mpeweb.exposure.errors import InputError
 from mpeweb.exposure.exemptions import fcc, ised, kdb
 from mpeweb.exposure.exemptions.editions import FccExemption, IsedExemption, SarExclusion
 from mpeweb.exposure.inputs import Evaluation
-from mpeweb.exposure.results import Finding, LimitResult, Result, RuleResult, Verdict, worst_verdict
+from mpeweb.exposure.results import Finding, Result, RuleResult, Verdict, worst_verdict
 from mpeweb.exposure.sources import Scene, Sets, Source, sources_of
 
 _SEVERITIES = ("error", "warning", "info")
@@ -33,7 +33,7 @@ def evaluate(evaluation: Evaluation, editions: Mapping[str, Edition], bands: Seq
 
     judged = [_judge(edition, scene, general) for edition in chosen]
     rules = [rule for rule, _ in judged]
-    regulators = {name: _regulator_verdict(name, rules) for name in dict.fromkeys(each.regulator for each in chosen)}
+    regulators = regulator_verdicts([(rule.edition, rule.verdict) for rule in rules])
     findings = [
         # What stops one route is only a remark when another route passes.
         replace(finding, severity="info")
@@ -87,11 +87,15 @@ def _smallest_separation_cm(chosen: Sequence[Edition], sources: Sequence[Source]
     return float(max(mpe.MOBILE_SEPARATION_CM, math.ceil(needed_cm * (1 + 1e-12))))
 
 
-def _regulator_verdict(regulator: str, rules: Sequence[RuleResult]) -> Verdict:
+def regulator_verdicts(verdicts: Sequence[tuple[Edition, Verdict]]) -> dict[str, Verdict]:
+    names = dict.fromkeys(edition.regulator for edition, _ in verdicts)
+    return {name: _regulator_verdict([each for each in verdicts if each[0].regulator == name]) for name in names}
+
+
+def _regulator_verdict(own: Sequence[tuple[Edition, Verdict]]) -> Verdict:
     """A failed limit table fails it. Otherwise one route is enough: an exemption, or all its limit tables."""
-    own = [rule for rule in rules if rule.edition.regulator == regulator]
-    routes = [rule.verdict for rule in own if not isinstance(rule, LimitResult)]
-    if tables := [rule.verdict for rule in own if isinstance(rule, LimitResult)]:
+    routes = [verdict for edition, verdict in own if not isinstance(edition, LimitTable)]
+    if tables := [verdict for edition, verdict in own if isinstance(edition, LimitTable)]:
         routes.append(worst_verdict(tables))
     return next((verdict for verdict in (Verdict.FAIL, Verdict.PASS) if verdict in routes), Verdict.NEEDS_EVALUATION)
 

@@ -42,6 +42,11 @@ def sar_threshold_mw(frequency_mhz: float, distance_cm: float) -> float:
     return erp_20cm_mw(frequency_mhz) * math.pow(min(distance_cm, 20) / 20, sar_exponent(frequency_mhz))
 
 
+def mpe_threshold_mw(watts_at_1_m: float, distance_cm: float) -> float:
+    """The ERP threshold of (i)(C)."""
+    return 1000 * watts_at_1_m * (distance_cm / 100) ** 2
+
+
 def judge(edition: FccExemption, scene: Scene, general: LimitTable | None) -> tuple[ExemptionResult, list[Finding]]:
     """`general` is the general-population table, against which an existing MPE evaluation is counted."""
     use = scene.evaluation.use
@@ -148,7 +153,7 @@ def _mpe_based(edition: FccExemption, source: Source, distance_cm: float) -> Tes
     if distance_cm < (edge_cm := physics.reactive_near_field_cm(low)):
         return Test(route, label, f"the MPE-based test starts at λ/2π, {up(edge_cm)} cm")
     watts, mhz, term = min((row.watts.at(f), f, str(row.watts)) for row in rows for f in row.edges_mhz(low, high))
-    threshold_mw, erp_mw = 1000 * watts * (distance_cm / 100) ** 2, source.average_erp_mw
+    threshold_mw, erp_mw = mpe_threshold_mw(watts, distance_cm), source.average_erp_mw
 
     def steps() -> list[Step]:
         numbers = f"R = {distance_cm / 100:g} m, f = {plain(mhz)} MHz"

@@ -21,6 +21,15 @@ def round_half_up(value: float, decimals: int = 0) -> float:
     return math.floor(round(value * scale, 9) + 0.5) / scale
 
 
+def distance_used_mm(distance_cm: float) -> float:
+    return max(10 * distance_cm, CLOSEST_MM)
+
+
+def exclusion_value(power_mw: float, distance_mm: float, mhz: float) -> float:
+    """The formula of 4.3.1 a), before any rounding."""
+    return power_mw / distance_mm * math.sqrt(mhz / 1000)
+
+
 def judge(edition: SarExclusion, scene: Scene) -> tuple[ExemptionResult, list[Finding]]:
     use = scene.evaluation.use
     mass = common.sar_mass(use)
@@ -61,7 +70,7 @@ def _mode(source: Source, distance_cm: float, use: Use, numeric: float) -> Exemp
     elif distance_cm >= mpe.MOBILE_SEPARATION_CM:
         reason = "it is for portable devices, under 20 cm"
     else:
-        test = _exclusion(source, max(10 * distance_cm, CLOSEST_MM), numeric)
+        test = _exclusion(source, distance_used_mm(distance_cm), numeric)
         if evaluated is None or (sar_w_kg := evaluated.sar_w_kg) is None:
             return ExemptionMode(source, distance_cm, (test,), test)
         limit = common.SAR_LIMITS_W_KG[common.sar_mass(use)]
@@ -88,7 +97,7 @@ def _exclusion(source: Source, distance_mm: float, numeric: float) -> Test:
 
 def _near(power_mw: float, mhz: float, distance_mm: float, numeric: float) -> Test:
     root, whole_mw, whole_mm = math.sqrt(mhz / 1000), round_half_up(power_mw), round_half_up(distance_mm)
-    value = round_half_up(whole_mw / whole_mm * root, 1)
+    value = round_half_up(exclusion_value(whole_mw, whole_mm, mhz), 1)
 
     def steps() -> list[Step]:
         numbers = f"({plain(whole_mw)} / {plain(whole_mm)}) × √{mhz / 1000:g}"
@@ -98,7 +107,7 @@ def _near(power_mw: float, mhz: float, distance_mm: float, numeric: float) -> Te
             Step("Against the threshold", "value / N", f"{value:.1f} / {numeric:.1f}", ratio(value / numeric)),
         ]
 
-    threshold_mw, unrounded = numeric * distance_mm / root, power_mw / distance_mm * root
+    threshold_mw, unrounded = numeric * distance_mm / root, exclusion_value(power_mw, distance_mm, mhz)
     return Test("exclusion", "4.3.1 a)", "", power_mw, threshold_mw, mhz, value / numeric, value, unrounded, steps)
 
 
@@ -137,11 +146,11 @@ def _by_power(clause: str, formula: str, numbers: str, power_mw: float, threshol
 
 def _sar_w_kg(edition: SarExclusion, mode: ExemptionMode, mass: str) -> tuple[float, list[Constant]]:
     """The measured SAR, or the estimate of 4.3.2 b) with the constant that it rests on."""
-    source, distance_mm = mode.source, max(10 * mode.distance_cm, CLOSEST_MM)
+    source, distance_mm = mode.source, distance_used_mm(mode.distance_cm)
     if source.radio.evaluated and source.radio.evaluated.sar_w_kg is not None:
         return source.radio.evaluated.sar_w_kg, []
     if round_half_up(distance_mm) > NEAR_MM:
         fixed = constant(edition.constants, f"{mass} SAR beyond 50 mm")
         return fixed.value, [fixed]
     divisor = constant(edition.constants, f"{mass} SAR divisor")
-    return source.average_power_mw / distance_mm * math.sqrt(source.mode.top_mhz / 1000) / divisor.value, [divisor]
+    return exclusion_value(source.average_power_mw, distance_mm, source.mode.top_mhz) / divisor.value, [divisor]

@@ -1,0 +1,1 @@
+"""Checking the figures that an exhibit prints against its own inputs."""

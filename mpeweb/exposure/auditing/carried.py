@@ -1,0 +1,94 @@
+"""Wrong figures that follow rightly from other printed figures, and sums of the wrong terms."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import product
+
+from mpeweb.exposure import figures, mpe
+from mpeweb.exposure.auditing.entries import Entry
+from mpeweb.exposure.auditing.quantities import Role
+from mpeweb.exposure.auditing.redo import FIT
+from mpeweb.exposure.results import LimitResult, ModeResult, Result
+
+# The roles of the figures from which each is worked out, as a numerator and a denominator.
+_WORKED_FROM: dict[Role, tuple[tuple[Role, ...], tuple[Role, ...]]] = {
+    "density": (("power",), ()),
+    "ratio": (("power", "density"), ("limit",)),
+    "distance": (("power",), ("limit",)),
+    "gain": (("limit",), ()),
+}
+_MAX_ALTERNATIVES = 3
+_FEW_MODES = 40  # among more, some mode would fit any sum by chance
+
+
+class Page:
+    """The printed figures of one rule, by mode and role. Of many alike, the first few are kept."""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self._entries: dict[tuple[int, Role], list[Entry]] = defaultdict(list)
+        for entry in entries:
+            alike = self._entries[entry.position, entry.quantity.role]
+            if not entry.quantity.of_device and len(alike) < _MAX_ALTERNATIVES:
+                alike.append(entry)
+
+    def figures(self, position: int, *roles: Role) -> list[Entry]:
+        return [entry for role in roles for entry in self._entries.get((position, role), ())]
+
+
+def origins(entry: Entry, page: Page) -> list[Entry]:
+    """The printed figures of its mode that give this one, or nothing. Wrong ones are tried first."""
+    if entry.recomputed is None or entry.quantity.with_others or entry.quantity.role not in _WORKED_FROM:
+        return []
+
+    def usable(roles: tuple[Role, ...]) -> list[Entry | None]:
+        found = page.figures(entry.position, *roles)
+        return [None, *(each for each in found if each.factor)]
+
+    above, below = _WORKED_FROM[entry.quantity.role]
+    fitting = []
+    for top, bottom in product(usable(above), usable(below)):
+        factor = ((top.factor if top else 1) or 1) / ((bottom.factor if bottom else 1) or 1)
+        if (top or bottom) and 0 < factor < math.inf:
+            figure = entry.quantity.times(entry.recomputed, factor)
+            if entry.numeral.shows(figure, entry.quantity.slack(figure, FIT)):
+                fitting.append([each for each in (top, bottom) if each])
+    return min(fitting, key=lambda found: (all(each.agrees for each in found), len(found)), default=[])
+
+
+def wrong_sums(rule: LimitResult, result: Result, page: Page) -> list[tuple[float, str]]:
+    """What the worst sum comes to when the wrong terms are added, each with its cause."""
+    if rule.worst_sum is None:
+        return []
+    sources, sets, worst = result.sources, result.evaluation.sets(), rule.worst_set
+    ratios = [mode.ratio or 0.0 for mode in rule.modes]
+    printed = [
+        next((each.numeral.value for each in page.figures(position, "ratio")), ratio)
+        for position, ratio in enumerate(ratios)
+    ]
+    densities = [rule.edition.in_own_unit(mode.density_mw_cm2) for mode in rule.modes]
+    members = {mode.source.radio_index for mode in worst.modes}
+    every_mode = math.fsum(ratio for ratio, each in zip(ratios, sources, strict=True) if each.radio_index in members)
+    sums = [
+        (mpe.worst_sum(sources, printed, sets), "It is the sum of the ratios as printed, which are wrong or rounded."),
+        *(
+            (each.sum or 0.0, f"It is the sum for {_names(each.modes)}, which is not the worst set.")
+            for each in rule.sets
+        ),
+        (max(ratios), "It is the largest ratio alone: the other radios are left out."),
+        *(
+            (rule.worst_sum - (mode.ratio or 0), f"{mode.source.radio.name} is left out of the sum.")
+            for mode in worst.modes
+        ),
+        (mpe.worst_sum(sources, densities, sets), "Power densities are added, not their ratios to their own limits."),
+        (every_mode, "Modes of one radio are added, though they cannot be on together."),
+        (math.fsum(mode.ratio or 0 for mode in rule.worst_modes), "Radios are added that cannot be on together."),
+    ]
+    if len(rule.modes) <= _FEW_MODES:
+        text = "It takes {0.radio.name} in mode {0.mode.label}, which is not its worst."
+        sums += [(mode.combined_sum or 0.0, text.format(mode.source)) for mode in rule.modes]
+    return sums
+
+
+def _names(modes: Sequence[ModeResult]) -> str:
+    return figures.listing([mode.source.radio.name for mode in modes])
