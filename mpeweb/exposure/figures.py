@@ -47,7 +47,7 @@ def against(value: float, limit: float) -> tuple[str, str]:
     """A value and its limit, with as many digits as it takes to tell them apart."""
     for digits in range(4, 18):
         texts = significant(value, digits), significant(limit, digits)
-        if texts[0] != texts[1] or value == limit:
+        if float(texts[0]) != float(texts[1]) or value == limit:
             break
     return texts
 
@@ -55,7 +55,7 @@ def against(value: float, limit: float) -> tuple[str, str]:
 def decibels_against(level_db: float, bound_db: float) -> tuple[str, str]:
     for decimals in range(2, 11):
         texts = f"{level_db:.{decimals}f}", f"{bound_db:.{decimals}f}"
-        if texts[0] != texts[1]:
+        if float(texts[0]) != float(texts[1]):
             break
     return texts
 

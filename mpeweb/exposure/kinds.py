@@ -18,6 +18,8 @@ KINDS: dict[str, type[Edition]] = {
 
 def read_edition(document: dict[str, Any]) -> Edition:
     """Checks an edition's JSON data, or raises InputError. With no `kind` it is a limit table."""
+    if not isinstance(document, dict):
+        raise InputError("an edition is one JSON object")
     kind = str(document.get("kind", "limits"))
     if kind not in KINDS:
         raise InputError(f"kind: must be one of {', '.join(KINDS)}")

@@ -51,10 +51,13 @@ def judge(table: LimitTable, scene: Scene) -> tuple[LimitResult, list[Finding]]:
         for members in sets
     )
     squares = [_or_infinity(mode.min_distance_cm) ** 2 for mode in modes]
+    min_distance_cm = math.sqrt(worst_sum(sources, squares, sets))
     findings = [
         *_mode_findings(table, modes),
         *unconfirmed_findings(table, (row for limit in limits if limit for row in limit.rows)),
-        *_peak_findings(table, modes, sets),
+        *_peak_findings(table, modes, sets, min_distance_cm),
+        *_implant_findings(scene),
+        *_evaluated_findings(table, modes),
     ]
     result = LimitResult(
         edition=table,
@@ -64,25 +67,31 @@ def judge(table: LimitTable, scene: Scene) -> tuple[LimitResult, list[Finding]]:
         worst_modes=tuple(worst.values()),
         sets=set_results,
         worst_set=max(set_results, key=lambda each: _or_infinity(each.sum)),
-        min_distance_cm=_if_finite(math.sqrt(worst_sum(sources, squares, sets))),
+        min_distance_cm=_if_finite(min_distance_cm),
     )
     return result, findings
 
 
 def separation_needed_cm(table: LimitTable, sources: Sequence[Source], sets: Sets, factor: float) -> float:
     """The distance that the radios without a separation of their own need, the others staying put."""
-    squares = []
+    squares, peaks = [], []
     for source in sources:
         limit = table.band_limit(source.mode.low_mhz, source.mode.top_mhz)
         squares.append(physics.distance_cm(source.average_eirp_mw * factor, limit.mw_cm2) ** 2 if limit else 0.0)
-    worst = worst_by_radio(sources, squares)
+        peaks.append(_peak_ratio(source, limit, physics.density_mw_cm2(source.average_eirp_mw * factor, 1)))
+    return max(_needed_cm(sources, squares, sets, 2), _needed_cm(sources, peaks, sets, 1))
+
+
+def _needed_cm(sources: Sequence[Source], ratios_at_1_cm: Iterable[float], sets: Sets, exponent: int) -> float:
+    """For ratios that fall with that power of the distance."""
+    worst = worst_by_radio(sources, ratios_at_1_cm)
     own_cm = {source.radio_index: source.radio.distance_cm for source in sources}
     needed = 0.0
     for members in sets:
-        room = 1 - math.fsum(worst[index] / own**2 for index in members if (own := own_cm[index]))
+        room = 1 - math.fsum(worst[index] / own**exponent for index in members if (own := own_cm[index]))
         free = math.fsum(worst[index] for index in members if not own_cm[index])
         # With no room no distance helps; the rest are placed as if alone, and the set fails.
-        needed = max(needed, math.sqrt(free / room if room > 0 else free))
+        needed = max(needed, math.pow(free / room if room > 0 else free, 1 / exponent))
     return needed
 
 
@@ -126,6 +135,7 @@ def _mode(source: Source, distance_cm: float, density: float, limit: BandLimit |
         max_gain_dbi=gain_budget.exposure_gain_dbi(source, ratio),
         allowed_gain_dbi=allowed_dbi,
         allowed_gain_bound=bound,
+        others=others,
     )
 
 
@@ -134,7 +144,7 @@ def _verdict(modes: Sequence[ModeResult], sets: Sets, findings: list[Finding]) -
     judged = [None if is_portable(mode.source, mode.distance_cm) else mode.ratio for mode in modes]
     if worst_sum([mode.source for mode in modes], (ratio or 0.0 for ratio in judged), sets) > 1:
         return Verdict.FAIL
-    if None in judged or any(finding.code == "peak-field" for finding in findings):
+    if None in judged or any(finding.severity == "error" for finding in findings):
         return Verdict.NEEDS_EVALUATION
     return Verdict.PASS
 
@@ -169,27 +179,58 @@ def _mode_findings(table: LimitTable, modes: Sequence[ModeResult]) -> Iterable[F
             yield Finding.on(source, "near-field", "warning", text)
 
 
-def _peak_findings(table: LimitTable, modes: Sequence[ModeResult], sets: Sets) -> Iterable[Finding]:
+def _implant_findings(scene: Scene) -> Iterable[Finding]:
+    if scene.evaluation.use == "implant":
+        text = "An implant is inside the body, whatever separation is stated. A limit table cannot show its compliance."
+        yield Finding("portable", "error", None, None, text)
+
+
+def _evaluated_findings(table: LimitTable, modes: Sequence[ModeResult]) -> Iterable[Finding]:
+    """A calculation cannot overrule an existing evaluation of the same radio that is over the limit."""
+    for mode in modes:
+        radio = mode.source.radio
+        density = radio.evaluated.mpe_mw_cm2 if radio.evaluated else None
+        if density and mode.limit and density > mode.limit.mw_cm2:
+            found, limit = figures.against(table.in_own_unit(density), table.in_own_unit(mode.limit.mw_cm2))
+            text = (
+                f"the radio's existing evaluation gives {found} {table.unit_label}, over the {table.regulator} limit "
+                f"of {limit} for this band. A calculation cannot overrule it."
+            )
+            yield Finding.on(mode.source, "evaluated-over-limit", "error", text)
+
+
+def _peak_findings(
+    table: LimitTable, modes: Sequence[ModeResult], sets: Sets, min_distance_cm: float
+) -> Iterable[Finding]:
     """Nerve stimulation follows the instantaneous field: no duty credit, and the ratios add unsquared."""
     if any(row.peak_e_v_m for mode in modes if mode.limit for row in mode.limit.rows):
-        total = worst_sum([mode.source for mode in modes], map(_peak_ratio, modes), sets)
+        sources = [mode.source for mode in modes]
+        ratios = [_peak_ratio(mode.source, mode.limit, mode.density_mw_cm2) for mode in modes]
+        total = worst_sum(sources, ratios, sets)
         if total > 1:
             text = (
                 f"The instantaneous electric fields add up to {figures.ratio(total)} of the {table.regulator} limit "
                 "against nerve stimulation. The fields must be measured."
             )
             yield Finding("peak-field", "error", None, None, text)
+        reaches_cm = (ratio * mode.distance_cm for ratio, mode in zip(ratios, modes, strict=True))
+        if (needed_cm := worst_sum(sources, reaches_cm, sets)) > min_distance_cm * (1 + 1e-9):
+            text = (
+                f"The {table.regulator} limit against nerve stimulation needs {figures.up(needed_cm)} cm. The minimum "
+                "distances and largest gains of this table cover heating only."
+            )
+            yield Finding("peak-distance", "warning", None, None, text)
 
 
-def _peak_ratio(mode: ModeResult) -> float:
-    band = mode.source.mode
+def _peak_ratio(source: Source, limit: BandLimit | None, density_mw_cm2: float) -> float:
+    band = source.mode
     limits = [
         row.peak_e_v_m.at(edge)
-        for row in (mode.limit.rows if mode.limit else ())
+        for row in (limit.rows if limit else ())
         if row.peak_e_v_m
         for edge in row.edges_mhz(band.low_mhz, band.top_mhz)
     ]
-    return mode.e_field_v_m / math.sqrt(band.duty_cycle) / min(limits, default=math.inf)
+    return physics.e_field_v_m(density_mw_cm2 / band.duty_cycle) / min(limits, default=math.inf)
 
 
 def _or_infinity(value: float | None) -> float:

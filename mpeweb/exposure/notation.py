@@ -128,14 +128,22 @@ def gain(text: str) -> Fields:
     """3, 3 dBd, 2 numeric, or a gain for each chain: "3; 5 correlated", "4 x 2 uncorrelated"."""
     text = tidy(text)
     if chains := _CHAINS.fullmatch(text):
-        alike = re.fullmatch(r"(\d{1,2}) ?x ?(.+)", chains[1])
-        each = [alike[2]] * int(alike[1]) if alike else re.split(r";|, |/", chains[1])
-        unit = " dbd" if chains[1].endswith("dbd") else ""
-        gains = [gain_dbi(part if "db" in part else part + unit) for part in each]
-        return {"chain_gains_dbi": gains, "correlated": not chains[2]}
+        return {"chain_gains_dbi": _chain_gains_dbi(chains[1]), "correlated": not chains[2]}
     if re.search(r";|, |/|\dx| x", text):
         raise ValueError('for several chains, add "correlated" or "uncorrelated", like 3; 5 correlated')
     return {"gain_dbi": gain_dbi(text)}
+
+
+def _chain_gains_dbi(text: str) -> list[float]:
+    """A unit after the last gain is that of every gain without one."""
+    alike = re.fullmatch(r"([1-9]\d?) ?x ?(.+)", text)
+    each = [alike[2]] * int(alike[1]) if alike else [part.strip() for part in re.split(r";|, |/", text)]
+    if len(each) == 1 and "," in text:
+        raise ValueError(f'"{text}" could be one gain or two: part the chains with a semicolon, like 3; 5 correlated')
+    units = [re.sub(r".*[^a-z]", "", part) for part in each]
+    if not units[-1] and set(units) - {"", "dbi"}:
+        raise ValueError("give the unit after each gain, or once after the last")
+    return [gain_dbi(part if unit else part + units[-1]) for part, unit in zip(each, units, strict=True)]
 
 
 def gain_dbi(text: str) -> float:

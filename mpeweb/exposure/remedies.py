@@ -8,7 +8,7 @@ from mpeweb.exposure.results import Result, Verdict
 from mpeweb.exposure.units import to_db
 
 MODES_NAMED = 4
-NOT_JUDGED = ("portable", "outside-table", "peak-field")
+NOT_JUDGED = ("portable", "outside-table", "peak-field", "evaluated-over-limit")
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +63,7 @@ def _cuts_db(result: Result, radio_index: int) -> tuple[tuple[str, float], ...]:
             needed_db = 0.0
             for mode in (rule.modes[position] for rule in result.limits):
                 if mode.ratio and mode.combined_sum and mode.combined_sum > 1:
-                    room = 1 - (mode.combined_sum - mode.ratio)
+                    room = 1 - mode.others
                     needed_db = max(needed_db, to_db(mode.ratio / room) if room > 0 else math.inf)
             if needed_db:
                 cuts.append((source.mode.label, needed_db))

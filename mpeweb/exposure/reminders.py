@@ -50,6 +50,13 @@ def reminders(result: Result) -> list[Finding]:
     if "ISED" in regulators and 20 in (radio.distance_cm or result.distance_cm for radio in evaluation.radios):
         text = "RSS-102 puts exactly 20 cm on the SAR side. It is treated as mobile here, as labs file it."
         found.append(Finding("exactly-20-cm", "info", None, None, text))
+    tiers = {(rule.edition.regulator, rule.edition.tier) for rule in result.limits}
+    if alone := [name for name in regulators if (name, "occupational") in tiers and (name, "general") not in tiers]:
+        text = (
+            f"{figures.listing(alone)}: only the occupational limits are chosen. They hold for people who know of the "
+            "exposure and can control it, never for a consumer or U-NII device."
+        )
+        found.append(Finding("occupational-only", "info", None, None, text))
     return found
 
 

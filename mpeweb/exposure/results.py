@@ -62,6 +62,7 @@ class ModeResult:
     max_gain_dbi: float | None  # this mode alone, exposure alone
     allowed_gain_dbi: float | None  # None with the bound "exposure": the other radios leave no room
     allowed_gain_bound: Bound | None
+    others: float = 0.0  # what those other radios add; a huge ratio would swallow it in `combined_sum`
 
 
 @dataclass(frozen=True, slots=True)

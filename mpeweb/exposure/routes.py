@@ -13,6 +13,8 @@ from mpeweb.exposure.results import LimitResult, Result, RuleResult, Verdict
 
 Status = Literal["passes", "does not pass", "does not apply"]
 
+_NOT_PASSING = ("not-exempt", "peak-field", "evaluated-over-limit")
+
 
 @dataclass(frozen=True, slots=True)
 class Route:
@@ -60,10 +62,8 @@ def route_of(alone: Result) -> Route:
         over = "Over the limit" if rule.worst_sum is None else f"Over the limit: the worst sum is {total}"
         return Route(rule, "does not pass", f"{over}.")
     errors = [finding for finding in alone.findings if finding.severity == "error"]
-    first = min(errors, key=lambda finding: finding.code in ("not-exempt", "peak-field"))
-    return Route(
-        rule, "does not pass" if first.code in ("not-exempt", "peak-field") else "does not apply", first.message
-    )
+    first = min(errors, key=lambda finding: finding.code in _NOT_PASSING)
+    return Route(rule, "does not pass" if first.code in _NOT_PASSING else "does not apply", first.message)
 
 
 def _proposal(routes: tuple[Route, ...], use: Use) -> Route | None:

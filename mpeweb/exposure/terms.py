@@ -8,6 +8,8 @@ from pydantic import PlainSerializer, PlainValidator
 
 from mpeweb.exposure.figures import plain
 
+MAX_TERM_LENGTH = 80
+
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?"
 _F = rf"f(?:\^(?P<exponent>-?{_NUMBER}))?"
 _FORMS = [
@@ -42,16 +44,21 @@ class Term:
         if inverse:
             return f"{coefficient}/{power}"
         product = power if self.coefficient == 1 else f"{coefficient} {power}"
-        return product if self.divisor == 1 else f"{product}/{plain(self.divisor)}"
+        # "f^2/4" would not be read back, and "f^2.0/4" is.
+        is_unclear = re.search(r"\^-?\d$", product) and len(plain(self.divisor)) == 1
+        return product if self.divisor == 1 else f"{product}{'.0' if is_unclear else ''}/{plain(self.divisor)}"
 
 
 def read_term(written: object) -> Term:
     """Reads a limit as regulations write it: 27.5, f/1500, 180/f^2 or 0.02619 f^0.6834."""
-    text = str(written).lower()[:80]
+    if len(text := str(written).lower()) > MAX_TERM_LENGTH:
+        raise ValueError(f"a limit is written in at most {MAX_TERM_LENGTH} characters")
     if re.search(r"[\d.]\s+[\d.]", text):
         raise ValueError(f'"{written}" has a space inside a number')
     for spelling, meaning in _SPELLINGS.items():
         text = text.replace(spelling, meaning)
+    if re.search(r"\^-?\d/\d$", text):
+        raise ValueError(f'"{written}" could be a root or a quotient: write the exponent as a decimal, like f^0.5')
     match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
     if match is None:
         raise ValueError(f'cannot read "{written}": write it like 27.5, f/1500, 180/f^2 or 0.02619 f^0.6834')

@@ -100,7 +100,7 @@ def _gain_steps(mode: ModeResult) -> list[Step]:
     source = mode.source
     if source.gain_dbi is None or source.conducted_dbm is None or mode.ratio is None or mode.combined_sum is None:
         return []
-    others, loss = mode.combined_sum - mode.ratio, short(source.mode.cable_loss_db)
+    others, loss = mode.others, short(source.mode.cable_loss_db)
     by_exposure = gain_budget.exposure_gain_dbi(source, mode.ratio, 1 - others)
     steps = [
         Step(

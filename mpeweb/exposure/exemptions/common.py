@@ -39,7 +39,7 @@ def worst_shares(modes: Sequence[ExemptionMode], share_of: Callable[[ExemptionMo
 def summed(shares: Iterable[Share], basis: str) -> ExemptionSet:
     shares = tuple(shares)
     ratios = [share.ratio for share in shares if share.ratio is not None]
-    return ExemptionSet(shares, math.fsum(ratios) if len(ratios) == len(shares) else None, basis)
+    return ExemptionSet(shares, fraction(math.fsum(ratios), 1) if len(ratios) == len(shares) else None, basis)
 
 
 def comparison(label: str, formula: str, power_mw: float, threshold_mw: float) -> Step:

@@ -20,8 +20,7 @@ def judge(edition: IsedExemption, scene: Scene) -> tuple[ExemptionResult, list[F
     for source, distance_cm in scene.placed():
         is_far = distance_cm >= mpe.MOBILE_SEPARATION_CM and use != "implant"
         test, rows = _by_eirp(edition, source) if is_far else _by_sar_table(edition, source, distance_cm, use)
-        if source.mode.low_mhz < NERVE_STIMULATION_TOP_MHZ:
-            reason = "under 10 MHz nerve stimulation must be assessed as well, from measured fields"
+        if reason := _obstacle(source, use):
             test, rows = Test(test.route, test.label, reason, test.power_mw, test.threshold_mw, test.mhz), []
         modes.append(ExemptionMode(source, distance_cm, (test,), None if test.ratio is None else test))
         used += rows
@@ -40,6 +39,16 @@ def judge(edition: IsedExemption, scene: Scene) -> tuple[ExemptionResult, list[F
         text = f"{edition.edition} has been replaced, and ISED no longer accepts it for a new filing."
         findings.append(Finding("superseded-rule", "warning", None, None, text))
     return result, findings
+
+
+def _obstacle(source: Source, use: Use) -> str:
+    """Why neither table may be used, if there is a reason."""
+    if source.mode.low_mhz < NERVE_STIMULATION_TOP_MHZ:
+        return "under 10 MHz nerve stimulation must be assessed as well, from measured fields"
+    sar_w_kg = source.radio.evaluated.sar_w_kg if source.radio.evaluated else None
+    if sar_w_kg and sar_w_kg > common.SAR_LIMITS_W_KG[common.sar_mass(use)]:
+        return "the SAR of the existing evaluation is over the public limit"
+    return ""
 
 
 def sar_column(distance_cm: float) -> int:
