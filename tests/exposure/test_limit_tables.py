@@ -57,6 +57,12 @@ def test_a_table_gives_the_regulations_fields(rule, mhz, e_v_m, h_a_m):
     assert (row.e_v_m.at(mhz), row.h_a_m.at(mhz)) == approx((e_v_m, h_a_m), rel=5e-5)
 
 
+@pytest.mark.parametrize("rule", ["eu-general", "icnirp-2020-general", "au-general", "jp-general"])
+def test_short_pulses_under_10_mhz_do_not_pass_on_their_average(rule):
+    # √(30 × 30 W) / 0.2 m = 150 V/m while on, and 15 V/m on average.
+    assert run(mode(1, eirp_mw=30_000, duty_cycle=0.01), rules=rule).verdict == "needs-evaluation"
+
+
 def test_the_band_limit_can_lie_inside_the_band():
     limit = EDITIONS["fcc-general"].band_limit(10, 900)  # 1.8 and 0.6 at the edges
     assert (limit.mw_cm2, limit.mhz) == (approx(0.2), 30)
