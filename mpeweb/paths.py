@@ -9,8 +9,9 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parent
 _IS_INSTALLED = (_PACKAGE / "bundled").is_dir()
 
+IMPORT_ROOT = _PACKAGE.parent
 # A wheel carries templates/, static/ and fixtures/ inside the package; a checkout has them beside it.
-RESOURCES = _PACKAGE / "bundled" if _IS_INSTALLED else _PACKAGE.parent
+RESOURCES = _PACKAGE / "bundled" if _IS_INSTALLED else IMPORT_ROOT
 
 
 def data_dir() -> Path:

@@ -1,0 +1,3 @@
+from mpeweb.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The lab, its customers and people, who may see what, and the audit trail."""

@@ -1,0 +1,99 @@
+"""Who may use a route. A view that does not say is refused to everyone."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from allauth.mfa.models import Authenticator
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed
+from django.shortcuts import redirect
+from django.urls import URLPattern, URLResolver
+
+from mpeweb.accounts.models import Lab, Role, User
+from mpeweb.web.errors import error_page
+
+ANONYMOUS = "anonymous"
+
+Roles = frozenset[str]
+ADMINS: Roles = frozenset({Role.ADMIN})
+EDITORS = ADMINS | {Role.ENGINEER}
+APPROVERS = ADMINS | {Role.REVIEWER}
+STAFF = EDITORS | APPROVERS
+CUSTOMERS: Roles = frozenset({Role.CUSTOMER})
+SIGNED_IN = STAFF | CUSTOMERS
+PUBLIC = SIGNED_IN | {ANONYMOUS}
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+
+class Request(HttpRequest):
+    """A request that has passed AccessMiddleware to a view for signed-in people."""
+
+    user: User
+    lab: Lab
+
+
+@dataclass(frozen=True)
+class Audience:
+    """The roles for each method. An empty set means that the view has no such method."""
+
+    get: Roles
+    post: Roles
+    before_totp: bool = False  # open to someone who has yet to set up a required authenticator
+    before_setup: bool = False  # open before the lab exists
+
+    def roles(self, method: str | None) -> Roles:
+        return {"GET": self.get, "HEAD": self.get, "POST": self.post}.get(method or "", frozenset())
+
+
+def audience(*, get: Roles = frozenset(), post: Roles = frozenset(), **options: bool) -> Callable[[View], View]:
+    def declare(view: View) -> View:
+        view.audience = Audience(get, post, **options)  # type: ignore[attr-defined]
+        return view
+
+    return declare
+
+
+def patterns_of(patterns: Iterable[URLPattern | URLResolver]) -> Iterable[URLPattern]:
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            yield from patterns_of(pattern.url_patterns)
+        else:
+            yield pattern
+
+
+def lacks_required_totp(lab: Lab, user: User) -> bool:
+    return lab.require_totp and not Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).exists()
+
+
+class AccessMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        return self.get_response(request)
+
+    def process_view(self, request: Request, view: Callable[..., Any], *arguments: Any) -> HttpResponse | None:
+        declared: Audience | None = getattr(view, "audience", None)
+        if declared is None:
+            raise PermissionDenied
+        if not (roles := declared.roles(request.method)):
+            return HttpResponseNotAllowed([method for method in ("GET", "HEAD", "POST") if declared.roles(method)])
+        if declared.before_setup:
+            return None
+        if (lab := Lab.current()) is None:
+            text = "Open the one-time link that the server printed when it started. It sets up the lab and its admin."
+            return error_page(503, "This lab is not set up yet", text)
+        request.lab = lab
+        if ANONYMOUS in roles:
+            return None
+        is_htmx = "HTTP_HX_REQUEST" in request.META
+        if not request.user.is_authenticated:
+            return HttpResponse(status=401) if is_htmx else redirect_to_login(request.get_full_path())
+        if request.user.role not in roles:
+            raise PermissionDenied
+        if not declared.before_totp and lacks_required_totp(lab, request.user):
+            return HttpResponse(status=401) if is_htmx else redirect("mfa_activate_totp")
+        return None

@@ -1,0 +1,116 @@
+import io
+from typing import Any
+
+from allauth.core import ratelimit
+from django import forms
+from PIL import Image, ImageOps
+
+from mpeweb.accounts.access import Request
+from mpeweb.accounts.models import Customer, Lab, User
+from mpeweb.web.forms import Form, Printable, UploadField, text_area
+
+MAX_LOGO_PIXELS = 25_000_000
+LOGO_BOX = (900, 300)
+
+
+class CustomerForm(Printable, forms.ModelForm[Customer]):
+    class Meta:
+        model = Customer
+        fields = ["name", "address", "contact"]
+        widgets = {"address": text_area()}
+
+
+class PersonForm(Printable, forms.ModelForm[User]):
+    class Meta:
+        model = User
+        fields = ["name", "email", "job_title", "role", "customer"]
+        help_texts = {
+            "role": "Engineers prepare reports, reviewers approve them, and admins do both and run the lab.",
+            "customer": "For the customer role only: whose devices and reports this person sees.",
+        }
+
+    def clean_email(self) -> str:
+        return str(self.cleaned_data["email"]).lower()
+
+
+class LabForm(Printable, forms.ModelForm[Lab]):
+    logo = UploadField(max_mb=5, accept=".png,.jpg,.jpeg", required=False, help_text="PNG or JPEG.")
+    remove_logo = forms.BooleanField(required=False)
+    timestamp_url = forms.URLField(
+        label="Timestamp authority",
+        required=False,
+        assume_scheme="https",
+        max_length=200,
+        help_text=Lab._meta.get_field("timestamp_url").help_text,
+    )
+
+    SECTIONS = {
+        "Letterhead": ["name", "address", "contact", "accreditation", "logo", "remove_logo"],
+        "Reports": ["number_pattern", "next_number", "paper", "one_person", "timestamp_url"],
+        "Standard wording": ["attestation", "decision_rule", "conditions", "manual_notices"],
+        "Signing in": ["require_totp"],
+    }
+
+    class Meta:
+        model = Lab
+        fields = [
+            *("name", "address", "contact", "accreditation", "number_pattern", "next_number", "paper", "one_person"),
+            *("timestamp_url", "attestation", "decision_rule", "conditions", "manual_notices", "require_totp"),
+        ]
+        widgets = dict.fromkeys(
+            ["address", "attestation", "decision_rule", "conditions", "manual_notices"], text_area()
+        )
+
+    def sections(self) -> list[tuple[str, list[forms.BoundField]]]:
+        hidden = [] if self.instance.logo_png else ["remove_logo"]
+        return [(title, [self[name] for name in names if name not in hidden]) for title, names in self.SECTIONS.items()]
+
+    def clean_logo(self) -> object:
+        """Keeps only the pixels, drawn again as a PNG."""
+        if upload := self.cleaned_data["logo"]:
+            try:
+                with Image.open(upload, formats=["PNG", "JPEG"]) as image:
+                    if image.width * image.height > MAX_LOGO_PIXELS:
+                        raise Image.DecompressionBombError
+                    logo = ImageOps.exif_transpose(image).convert("RGBA")
+            except Image.DecompressionBombError:
+                raise forms.ValidationError("The picture is too large: the limit is 25 million pixels.") from None
+            except (OSError, ValueError, SyntaxError):
+                raise forms.ValidationError("This is not a PNG or JPEG picture, or it is damaged.") from None
+            logo.thumbnail(LOGO_BOX)
+            flat = Image.new("RGB", logo.size, "white")
+            flat.paste(logo, mask=logo)
+            flat.save(png := io.BytesIO(), "PNG", optimize=True)
+            self.instance.logo_png = png.getvalue()
+        return upload
+
+    def save(self, commit: bool = True) -> Lab:
+        """Writes only what changed, since reports may be issued while the form is open."""
+        if self.cleaned_data["remove_logo"] and not self.cleaned_data["logo"]:
+            self.instance.logo_png = b""
+        self.instance.save(
+            update_fields=["logo_png", *(name for name in self.changed_data if name in self.Meta.fields)]
+        )
+        return self.instance
+
+
+class SigningForm(Form):
+    """Asks for the password again, and carries the hash of what the signer was shown."""
+
+    snapshot = forms.CharField(widget=forms.HiddenInput, max_length=64)
+    password = forms.CharField(
+        label="Your password", strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
+    )
+
+    def __init__(self, request: Request, **options: Any) -> None:
+        super().__init__(**options)
+        self.request = request
+
+    def clean_password(self) -> str:
+        usage = ratelimit.consume(self.request, action="reauthenticate", user=self.request.user, dry_run=True)
+        if not usage:
+            raise forms.ValidationError("Too many wrong passwords. Wait a minute and try again.")
+        if not self.request.user.check_password(self.cleaned_data["password"]):
+            ratelimit.consume(self.request, action="reauthenticate", user=self.request.user)
+            raise forms.ValidationError("That is not your password.")
+        return ""

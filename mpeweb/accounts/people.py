@@ -1,0 +1,74 @@
+"""Inviting people, and changing what they may do."""
+
+from typing import Any
+
+from allauth.account.forms import default_token_generator
+from allauth.account.utils import user_pk_to_url_str
+from allauth.mfa.models import Authenticator
+from django import forms
+from django.db import transaction
+from django.urls import reverse
+
+from mpeweb.accounts import audit, mail
+from mpeweb.accounts.models import Lab, Role, User
+from mpeweb.web.errors import Refused
+
+
+def password_link(person: User, base_url: str) -> str:
+    """A link at which the person chooses a password. It works once, for three days."""
+    token = {"uidb36": user_pk_to_url_str(person), "key": default_token_generator.make_token(person)}
+    return base_url + reverse("account_reset_password_from_key", kwargs=token)
+
+
+def mail_password_link(person: User, base_url: str) -> str:
+    lab, link = Lab.objects.get(), password_link(person, base_url)
+    subject = f"Choose a new password for {lab}" if person.has_usable_password() else f"Your account at {lab}"
+    body = f"Choose a password for {person.email} here:\n\n{link}\n\nThe link works once, for three days.\n"
+    mail.send([person], subject, body)
+    return link
+
+
+@transaction.atomic
+def invite(actor: User, form: "forms.ModelForm[User]", base_url: str) -> tuple[User, str]:
+    form.instance.set_unusable_password()
+    person = form.save()
+    audit.record(actor, "Invited", _described(person), f"Role: {person.get_role_display()}")
+    return person, mail_password_link(person, base_url)
+
+
+@transaction.atomic
+def new_link(actor: User, person: User, base_url: str) -> str:
+    if not person.is_active:
+        raise Refused(f"{person} is deactivated. Reactivate the account first.")
+    audit.record(actor, "Made a password link", _described(person))
+    return mail_password_link(person, base_url)
+
+
+@transaction.atomic
+def change(actor: User, form: "forms.ModelForm[Any]") -> None:
+    Lab.objects.select_for_update().get()
+    audit.save_form(actor, form)
+    _keep_an_admin()
+
+
+@transaction.atomic
+def set_active(actor: User, person: User, active: bool) -> None:
+    Lab.objects.select_for_update().get()
+    User.objects.filter(pk=person.pk).update(is_active=active)
+    _keep_an_admin()
+    audit.record(actor, "Reactivated" if active else "Deactivated", _described(person))
+
+
+@transaction.atomic
+def remove_authenticator(actor: User | None, person: User) -> None:
+    Authenticator.objects.filter(user=person).delete()
+    audit.record(actor, "Removed the authenticator of", _described(person))
+
+
+def _keep_an_admin() -> None:
+    if not User.objects.filter(role=Role.ADMIN, is_active=True).exists():
+        raise Refused("The lab needs an active admin. Make someone else an admin first.")
+
+
+def _described(person: User) -> str:
+    return f"{person.name} <{person.email}>"

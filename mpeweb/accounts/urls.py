@@ -1,0 +1,54 @@
+import allauth.account.urls
+import allauth.mfa.urls
+from django.urls import URLPattern, include, path
+
+from mpeweb.accounts.access import PUBLIC, SIGNED_IN, audience, patterns_of
+from mpeweb.accounts.views import customers, lab, people, trail
+
+# Only these of allauth's routes are mounted; there is no signing up.
+_ALLAUTH = {
+    "account_login": PUBLIC,
+    "account_logout": PUBLIC,
+    "account_inactive": PUBLIC,
+    "account_reset_password": PUBLIC,
+    "account_reset_password_done": PUBLIC,
+    "account_reset_password_from_key": PUBLIC,
+    "account_reset_password_from_key_done": PUBLIC,
+    "account_change_password": SIGNED_IN,
+    "account_reauthenticate": SIGNED_IN,
+    "mfa_authenticate": PUBLIC,
+    "mfa_reauthenticate": SIGNED_IN,
+    "mfa_index": SIGNED_IN,
+    "mfa_activate_totp": SIGNED_IN,
+    "mfa_deactivate_totp": SIGNED_IN,
+    "mfa_view_recovery_codes": SIGNED_IN,
+    "mfa_generate_recovery_codes": SIGNED_IN,
+    "mfa_download_recovery_codes": SIGNED_IN,
+}
+
+
+def _declared(patterns: list[URLPattern]) -> list[URLPattern]:
+    chosen = [pattern for pattern in patterns_of(patterns) if pattern.name in _ALLAUTH]
+    for pattern in chosen:
+        roles = _ALLAUTH[pattern.name or ""]
+        audience(get=roles, post=roles, before_totp=True)(pattern.callback)
+    return chosen
+
+
+_declared(allauth.mfa.urls.urlpatterns)
+
+urlpatterns = [
+    path("account/", include(_declared(allauth.account.urls.urlpatterns))),
+    path("account/2fa/", include(allauth.mfa.urls)),
+    path("customers/", customers.index, name="customers"),
+    path("customers/new/", customers.edit, name="customer-new"),
+    path("customers/<int:pk>/", customers.detail, name="customer"),
+    path("customers/<int:pk>/edit/", customers.edit, name="customer-edit"),
+    path("customers/<int:pk>/archive/", customers.archive, name="customer-archive"),
+    path("lab/", lab.settings, name="lab"),
+    path("lab/trail/", trail.whole, name="trail"),
+    path("lab/people/", people.index, name="people"),
+    path("lab/people/invite/", people.invite, name="person-invite"),
+    path("lab/people/<int:pk>/", people.edit, name="person"),
+    path("lab/people/<int:pk>/act/", people.act, name="person-act"),
+]

@@ -1,0 +1,175 @@
+from typing import Any
+
+from django import forms
+
+from mpeweb.accounts.models import Customer
+from mpeweb.catalog import bands, columns
+from mpeweb.catalog.models import Antenna, Band, Cable, Device, Document, Grant, Module
+from mpeweb.exposure import notation
+from mpeweb.exposure.bands import read_band
+from mpeweb.web.downloads import safe_name
+from mpeweb.web.forms import ParsedField, Printable, UploadField, date_input, text_area
+from mpeweb.web.grid import GridField, Row
+
+MAX_DOCUMENT_MB = 20
+
+
+def _private_to() -> "forms.ModelChoiceField[Customer]":
+    return forms.ModelChoiceField(
+        Customer.objects.all(),
+        label="Private to",
+        required=False,
+        empty_label="Nobody: it is lab-wide",
+        help_text="A private entry is offered only for that customer's devices.",
+    )
+
+
+def _attach(form: "forms.ModelForm[Any]") -> None:
+    if upload := form.cleaned_data["upload"]:
+        form.instance.document = Document.objects.create(name=safe_name(upload.name), content=upload.read())
+
+
+class DeviceForm(Printable, forms.ModelForm[Device]):
+    """A device stays with its customer, since the customer may already have seen its reports."""
+
+    customer = forms.ModelChoiceField(
+        Customer.objects.filter(archived=False), required=False, empty_label="A new customer"
+    )
+    new_customer = forms.CharField(label="New customer's name", max_length=200, required=False)
+
+    field_order = ["customer", "new_customer"]
+
+    class Meta:
+        model = Device
+        fields = ["name", "model", "fcc_id", "ic_number", "description", "hvin", "fvin", "host_name"]
+        widgets = {"description": text_area(2)}
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        if self.instance.pk:
+            del self.fields["customer"], self.fields["new_customer"]
+
+    def clean(self) -> None:
+        super().clean()
+        chosen, named = self.cleaned_data.get("customer"), self.cleaned_data.get("new_customer")
+        if not self.instance.pk and not self.has_error("customer") and bool(chosen) == bool(named):
+            self.add_error("new_customer", "Choose a customer or name a new one, but not both.")
+
+    def save(self, commit: bool = True) -> Device:
+        if not self.instance.pk:
+            name = self.cleaned_data["new_customer"]
+            known = self.cleaned_data["customer"] or Customer.objects.filter(name__iexact=name).first()
+            self.instance.customer = known or Customer.objects.create(name=name)
+        return super().save(commit)
+
+
+class ModuleForm(Printable, forms.ModelForm[Module]):
+    customer = _private_to()
+
+    class Meta:
+        model = Module
+        fields = ["maker", "model", "fcc_id", "ic_number", "customer"]
+
+
+class GrantForm(Printable, forms.ModelForm[Grant]):
+    min_separation_cm = ParsedField(notation.distance_cm, label="Minimum separation (cm)", required=False)
+    upload = UploadField(label="Source document", max_mb=MAX_DOCUMENT_MB, accept="", required=False)
+
+    class Meta:
+        model = Grant
+        fields = [
+            *("date", "approval", "rule_parts", "min_separation_cm", "co_location", "antenna_types"),
+            *("mobile_only", "upload", "bands"),
+        ]
+        widgets = {"date": date_input()}
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.known_bands = bands.by_name()
+        self.initial["min_separation_cm"] = notation.write_number(self.instance.min_separation_cm)
+        help_text = "A known band, like B12, needs no frequency. The largest gain is net of cable loss."
+        self.fields["bands"] = GridField(columns.GRANT_BANDS, self._complete, label="Bands", help_text=help_text)
+
+    def _complete(self, row: Row) -> None:
+        if "low_mhz" not in row:
+            if (band := self.known_bands.get(bands.name_key(row["name"]))) is None:
+                raise ValueError(f'Frequency (MHz): fill this in, since "{row["name"]}" is not a known band')
+            row |= {"low_mhz": band.low_mhz, "high_mhz": band.high_mhz}
+        columns.check_grant_band(row)
+
+    def clean_antenna_types(self) -> str:
+        types: str = self.cleaned_data["antenna_types"]
+        if types.count(",") >= 50:
+            raise forms.ValidationError("Too many types: the limit is 50.")
+        return types
+
+    def clean_bands(self) -> list[Row]:
+        rows: list[Row] = self.cleaned_data["bands"]
+        names = [row["name"] for row in rows]
+        if twice := next((name for name in names if names.count(name) > 1), None):
+            raise forms.ValidationError(f'Two rows are named "{twice}". Give each its own name.')
+        return rows
+
+    def save(self, commit: bool = True) -> Grant:
+        _attach(self)
+        return super().save(commit)
+
+
+class AntennaForm(Printable, forms.ModelForm[Antenna]):
+    customer = _private_to()
+    upload = UploadField(label="Data sheet", max_mb=MAX_DOCUMENT_MB, accept="", required=False)
+    gains = GridField(
+        columns.ANTENNA_GAINS,
+        columns.check_range,
+        label="Gain",
+        help_text="A band gets the highest gain anywhere in it.",
+    )
+
+    class Meta:
+        model = Antenna
+        fields = ["maker", "part_number", "type", "customer", "gains"]
+
+    def save(self, commit: bool = True) -> Antenna:
+        _attach(self)
+        return super().save(commit)
+
+
+class CableForm(Printable, forms.ModelForm[Cable]):
+    customer = _private_to()
+    losses = GridField(
+        columns.CABLE_LOSSES, columns.check_range, label="Loss", help_text="A band gets the lowest loss anywhere in it."
+    )
+
+    class Meta:
+        model = Cable
+        fields = ["maker", "part_number", "customer", "losses"]
+
+
+class BandForm(Printable, forms.ModelForm[Band]):
+    frequency = ParsedField(notation.frequency, label="Uplink (MHz)", help_text="What the user's device sends.")
+
+    class Meta:
+        model = Band
+        fields = ["name", "aliases", "frequency", "cap", "clause", "note", "licensed"]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        if self.instance.pk:
+            self.initial["frequency"] = notation.write_frequency(vars(self.instance))
+
+    def clean_frequency(self) -> Row:
+        row: Row = self.cleaned_data["frequency"]
+        try:
+            columns.check_range(row)
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+        self.instance.low_mhz, self.instance.high_mhz = row["low_mhz"], row.get("high_mhz", row["low_mhz"])
+        return row
+
+    def clean_cap(self) -> str:
+        cap: str = self.cleaned_data["cap"]
+        try:
+            read_band("band", 1, 1, cap, "")
+        except ValueError:
+            raise forms.ValidationError("Type a power and whether it is EIRP or ERP, like 2 W EIRP.") from None
+        return cap

@@ -1,0 +1,36 @@
+"""FCC IDs and ISED certification numbers. An odd one gets a warning, never a refusal."""
+
+import re
+import unicodedata
+
+# 47 CFR 2.926: a grantee code of three or five characters, without 0 or 1, then the product code.
+_FCC_ID = re.compile(r"([A-Z][A-Z2-9]{2}|[2-9][A-Z2-9]{4})[A-Z0-9-]{1,14}")
+# RSP-100: company number, hyphen, product number.
+_IC_NUMBER = re.compile(r"[A-Z0-9]{1,6}-[A-Z0-9]{1,11}")
+
+
+def _tidy(text: str, label: str) -> str:
+    text = re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", text)).upper().strip()
+    return re.sub(rf"^(CONTAINS\s+)?{label}", "", text).strip()
+
+
+def fcc_id(text: str) -> str:
+    """A hyphen after the grantee code is part of the product code, so hyphens stay as they are typed."""
+    return "".join(_tidy(text, r"FCC[\s-]*ID[\s:#.]*").split())
+
+
+def ic_number(text: str) -> str:
+    words = _tidy(text, r"IC(\s*(ID|NO\.?|NUMBER))?[\s:#]+").split()
+    return "-".join(words) if len(words) == 2 and "-" not in "".join(words) else "".join(words)
+
+
+def warnings(fcc: str, ic: str) -> list[str]:
+    found = []
+    if fcc and not _FCC_ID.fullmatch(fcc):
+        found.append(
+            f"{fcc} does not look like an FCC ID: a grantee code of 3 or 5 characters without 0 or 1, "
+            "then up to 14 letters, digits or hyphens."
+        )
+    if ic and not _IC_NUMBER.fullmatch(ic):
+        found.append(f"{ic} does not look like an IC number: up to 6 letters or digits, a hyphen, then up to 11 more.")
+    return found

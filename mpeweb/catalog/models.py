@@ -1,0 +1,255 @@
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+from mpeweb import exposure
+from mpeweb.accounts.models import Customer, Lab, Listed
+from mpeweb.catalog import identifiers, ranges
+from mpeweb.exposure import inputs
+from mpeweb.exposure.bands import read_band
+from mpeweb.exposure.sources import stated_power_dbm
+
+
+class Document(models.Model):
+    """A grant or a data sheet, as uploaded."""
+
+    name = models.CharField(max_length=120)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("document", args=[self.pk])
+
+
+class Identified(Listed):
+    fcc_id = models.CharField("FCC ID", max_length=40, blank=True)
+    ic_number = models.CharField("IC number", max_length=40, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.fcc_id, self.ic_number = identifiers.fcc_id(self.fcc_id)[:40], identifiers.ic_number(self.ic_number)[:40]
+        super().save(*args, **kwargs)
+
+    @property
+    def id_warnings(self) -> list[str]:
+        return identifiers.warnings(self.fcc_id, self.ic_number)
+
+
+class Device(Identified):
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="devices")
+    name = models.CharField("product name", max_length=200)
+    model = models.CharField(max_length=200, blank=True)
+    description = models.TextField(max_length=2000, blank=True, help_text="What it is and how it is used, as printed.")
+    hvin = models.CharField("HVIN", max_length=100, blank=True, help_text="Hardware version, for ISED.")
+    fvin = models.CharField("FVIN", max_length=100, blank=True, help_text="Firmware version, for ISED.")
+    host_name = models.CharField("HMN", max_length=100, blank=True, help_text="The host's marketing name, for ISED.")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("device", args=[self.pk])
+
+    def searchable(self) -> list[str]:
+        return [self.name, self.model, self.fcc_id, self.ic_number]
+
+    def value(self) -> inputs.Device:
+        own = {field: getattr(self, field) for field in inputs.Device.model_fields if not field.startswith("applicant")}
+        customer = self.customer
+        return inputs.Device(
+            **own, applicant=customer.name, applicant_address=customer.address, applicant_contact=customer.contact
+        )
+
+
+class Part(Listed):
+    """A catalogue entry: lab-wide, or private to one customer."""
+
+    maker = models.CharField(max_length=100)
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="private to"
+    )
+
+    class Meta:
+        abstract = True
+
+
+def open_to(customer_id: int, through: str = "") -> models.Q:
+    """The parts that may go into a customer's device."""
+    return models.Q(**{f"{through}customer": None}) | models.Q(**{f"{through}customer": customer_id})
+
+
+class Module(Identified, Part):
+    model = models.CharField(max_length=100)
+
+    class Meta:
+        ordering = ["maker", "model", "id"]
+        indexes = [models.Index(fields=["maker", "model", "id"])]
+
+    def __str__(self) -> str:
+        return f"{self.maker} {self.model}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("module", args=[self.pk])
+
+    def searchable(self) -> list[str]:
+        return [self.maker, self.model, self.fcc_id, self.ic_number]
+
+    def value(self) -> inputs.Module:
+        return inputs.Module(maker=self.maker, model=self.model, fcc_id=self.fcc_id, ic_number=self.ic_number)
+
+
+class Grant(models.Model):
+    """`bands` holds a name, frequencies, power, tolerance, duty and largest gain, under a mode's field names."""
+
+    class Approval(models.TextChoices):
+        SINGLE = "single", "Single modular"
+        LIMITED = "limited", "Limited modular"
+        SPLIT = "split", "Split modular"
+        OTHER = "other", "Not modular"
+
+    class CoLocation(models.TextChoices):
+        EVALUATE = "evaluate", "Allowed under the multi-transmitter procedures"
+        ALLOWED = "allowed", "No condition"
+        FORBIDDEN = "forbidden", "Forbidden"
+
+    module = models.ForeignKey(Module, models.PROTECT, related_name="grants")
+    date = models.DateField("date of grant", null=True, blank=True)
+    approval = models.CharField("approval type", max_length=10, choices=Approval.choices, default=Approval.SINGLE)
+    rule_parts = models.CharField(max_length=100, blank=True, help_text="Like 22H, 24E, 27.")
+    bands = models.JSONField(default=list)
+    min_separation_cm = models.FloatField("minimum separation (cm)", null=True, blank=True)
+    mobile_only = models.BooleanField("for mobile and fixed use only", default=False)
+    co_location = models.CharField(
+        "co-location", max_length=10, choices=CoLocation.choices, default=CoLocation.EVALUATE
+    )
+    antenna_types = models.CharField(
+        max_length=200, blank=True, help_text="The types that the grant lists, with commas between. Empty for any."
+    )
+    document = models.ForeignKey(Document, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.module} grant" + (f" of {self.date}" if self.date else "")
+
+    def get_absolute_url(self) -> str:
+        return reverse("module", args=[self.module_id])
+
+    def value(self) -> inputs.Grant:
+        return inputs.Grant(
+            reference=str(self),
+            bands=tuple(map(grant_band, self.bands)),
+            min_separation_cm=self.min_separation_cm,
+            mobile_only=self.mobile_only,
+            co_location=self.co_location,
+            antenna_types=tuple(filter(None, map(str.strip, self.antenna_types.split(",")))),
+        )
+
+
+def grant_band(row: dict[str, Any]) -> inputs.GrantBand:
+    """Checks a row of a grant by the rules for a mode."""
+    mode = exposure.Mode(**{"gain_dbi": 0, **row})
+    return inputs.GrantBand(
+        name=mode.name,
+        low_mhz=mode.low_mhz,
+        high_mhz=mode.top_mhz,
+        max_power_dbm=stated_power_dbm(mode) + mode.tolerance_db,
+        max_gain_dbi=row.get("gain_dbi"),
+    )
+
+
+class Antenna(Part):
+    part_number = models.CharField(max_length=100)
+    type = models.CharField(max_length=60, blank=True, help_text="Like dipole, panel, PIFA or Yagi.")
+    gains = models.JSONField(default=list)
+    document = models.ForeignKey(Document, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["maker", "part_number", "id"]
+        indexes = [models.Index(fields=["maker", "part_number", "id"])]
+
+    def __str__(self) -> str:
+        return f"{self.maker} {self.part_number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("antenna", args=[self.pk])
+
+    def searchable(self) -> list[str]:
+        return [self.maker, self.part_number, self.type]
+
+    def gain_dbi(self, low_mhz: float, high_mhz: float) -> float | None:
+        """The highest gain anywhere in the band, or None if the antenna does not cover all of it."""
+        return max(ranges.across(self.gains, "gain_dbi", low_mhz, high_mhz), default=None)
+
+
+class Cable(Part):
+    part_number = models.CharField(
+        max_length=100, help_text="Include the length, since the loss is for the whole cable."
+    )
+    losses = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["maker", "part_number", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.maker} {self.part_number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("cable", args=[self.pk])
+
+    def searchable(self) -> list[str]:
+        return [self.maker, self.part_number]
+
+    def loss_db(self, low_mhz: float, high_mhz: float) -> float | None:
+        """The lowest loss anywhere in the band, which is the worst case, or None if it is not all covered."""
+        return min(ranges.across(self.losses, "cable_loss_db", low_mhz, high_mhz), default=None)
+
+
+class Band(Listed):
+    name = models.CharField(max_length=60, unique=True, help_text='"LTE 12" also answers to B12, n12 and Band 12.')
+    aliases = models.CharField("other names", max_length=200, blank=True, help_text="With commas between.")
+    low_mhz = models.FloatField()
+    high_mhz = models.FloatField()
+    cap = models.CharField("US cap", max_length=40, blank=True, help_text="Like 2 W EIRP or 34.77 dBm ERP.")
+    clause = models.CharField(max_length=100, blank=True)
+    note = models.CharField(max_length=300, blank=True)
+    licensed = models.BooleanField(
+        default=True, help_text="A mode that spans a licensed band is held to its cap, even where none is entered."
+    )
+    shipped_as = models.CharField(max_length=60, blank=True, editable=False)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        super().save(*args, **kwargs)
+        Lab.rules_changed()
+
+    def get_absolute_url(self) -> str:
+        return reverse("band", args=[self.pk])
+
+    def searchable(self) -> list[str]:
+        return self.names()
+
+    def names(self) -> list[str]:
+        names = [self.name, *filter(None, map(str.strip, self.aliases.split(",")))]
+        system, _, number = self.name.partition(" ")
+        if system in ("LTE", "NR") and number.isdigit():
+            names += [prefix + number for prefix in ("B", "n", "Band ", "LTE B", "LTE Band ", "NR ", "NR n")]
+            names += [f"LTE {word}{duplex}{number}" for word in ("", "Band ") for duplex in ("FDD", "TDD")]
+        return names
+
+    def value(self) -> exposure.Band:
+        return read_band(self.name, self.low_mhz, self.high_mhz, self.cap, self.clause)

@@ -1,0 +1,43 @@
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from mpeweb.accounts.access import EDITORS, STAFF, Request, audience
+from mpeweb.accounts.models import AuditEvent, Customer
+from mpeweb.accounts.views.listing import edit_page, list_page, matching_with_customer, toggle_archived
+from mpeweb.accounts.views.trail import trail_page
+from mpeweb.catalog.forms import DeviceForm
+from mpeweb.catalog.models import Device
+from mpeweb.web.forms import posted
+from mpeweb.web.paging import query_id, query_text
+
+
+@audience(get=STAFF)
+def index(request: Request) -> HttpResponse:
+    devices = Device.objects.filter(matching_with_customer(query_text(request), "customer")).prefetch_related(
+        "customer"
+    )
+    if customer := query_id(request, "customer"):
+        devices = devices.filter(customer=customer)
+    customers = Customer.objects.filter(archived=False).values_list("pk", "name")
+    return list_page(request, "catalog/devices.html", devices, customers=customers, chosen=customer)
+
+
+@audience(get=EDITORS, post=EDITORS)
+def edit(request: Request, pk: int | None = None) -> HttpResponse:
+    device = get_object_or_404(Device, pk=pk) if pk is not None else None
+    form = DeviceForm(instance=device, initial={"customer": query_id(request, "customer")}, **posted(request))
+    if device:
+        return edit_page(request, form, "Edit device", device.get_absolute_url(), paired=True)
+    return edit_page(request, form, "New device", reverse("devices"), paired=True)
+
+
+@audience(post=EDITORS)
+def archive(request: Request, pk: int) -> HttpResponse:
+    return toggle_archived(request, get_object_or_404(Device, pk=pk))
+
+
+@audience(get=STAFF)
+def trail(request: Request, pk: int) -> HttpResponse:
+    device = get_object_or_404(Device, pk=pk)
+    return trail_page(request, "catalog/device_trail.html", AuditEvent.objects.filter(device_id=pk), device=device)

@@ -1,0 +1,30 @@
+"""The `mpeweb` command, which is also manage.py."""
+
+import os
+import sys
+import warnings
+
+from mpeweb import __version__, paths
+
+# These leave no trace on a machine that has no installation.
+NEEDS_NO_DATA = {"evaluate", "exhibit", "audit", "help", "--help", "-h"}
+
+
+def main() -> None:
+    command = sys.argv[1] if len(sys.argv) > 1 else "help"
+    if command in ("version", "--version"):
+        print(__version__)
+        return
+    os.environ["DJANGO_SETTINGS_MODULE"] = "mpeweb.settings"
+    if command not in NEEDS_NO_DATA:
+        try:
+            paths.make_data_dir()
+        except OSError as error:
+            sys.exit(f"Cannot use the data folder {paths.data_dir()}: {error.strerror}. Set MPEWEB_DATA_DIR.")
+
+    # pyHanko imports a key type that mpeweb never uses.
+    warnings.filterwarnings("ignore", "DSA is deprecated")
+
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["mpeweb", *sys.argv[1:]])

@@ -1,0 +1,141 @@
+"""The result cells of the worksheet, as table rows that its script lays beside the inputs.
+
+They are built here because a template costs several times as much, on every keystroke.
+"""
+
+from html import escape
+
+from django.utils.safestring import SafeString, mark_safe
+
+from mpeweb.evaluations.outcome import Outcome
+from mpeweb.evaluations.reading import SHEET, Problem
+from mpeweb.exposure import Edition, LimitTable, Result, figures, gain_budget
+from mpeweb.exposure.conditions import FLOAT_NOISE_DB
+from mpeweb.exposure.mpe import is_portable
+from mpeweb.exposure.results import ExemptionMode, LimitResult, ModeResult, ratio_left
+
+_NONE = f"<td>{figures.NOT_APPLICABLE}</td>"
+
+
+def result_rows(outcome: Outcome, editions: list[Edition]) -> SafeString:
+    """Two header rows, keyed "groups" and "units", then a row for each radio and mode that has anything to show."""
+    groups, units, width = _header(editions)
+    cells = dict.fromkeys((part.key for radio in outcome.sheet.radios for part in (radio, *radio.rows)), "")
+    if result := outcome.partial:
+        cells |= _mode_cells(result, outcome.reading.row_keys, is_complete=outcome.result is not None)
+    if result := outcome.result:
+        cells |= _radio_cells(result, outcome.reading.radio_keys)
+    rows = [f'<tr data-key="groups">{groups}</tr><tr data-key="units">{units}</tr>']
+    for key, html in cells.items():
+        if problems := outcome.reading.problems.get(key):
+            rows.append(f'<tr data-key="{key}" data-bad="{_bad_cells(problems)}">{_problem_cell(problems, width)}</tr>')
+        else:
+            rows.append(f'<tr data-key="{key}">{html or f"<td colspan={width}></td>"}</tr>')
+    rows.append(f'<tr data-key="{SHEET}" data-bad="{_bad_cells(outcome.reading.problems.get(SHEET, []))}"></tr>')
+    return mark_safe("".join(rows))
+
+
+def _header(editions: list[Edition]) -> tuple[str, str, int]:
+    groups = ["<td></td>"]
+    units = ['<th scope="col">EIRP<br><span>dBm</span></th>']
+    for edition in editions:
+        if isinstance(edition, LimitTable):
+            columns = [
+                ("Density", edition.unit_label),
+                ("Limit", edition.unit_label),
+                ("Ratio", ""),
+                ("Distance", "cm"),
+            ]
+        else:
+            columns = [("Power", "mW"), ("Threshold", "mW"), ("Ratio", ""), ("Test", "")]
+        groups.append(f'<th scope="colgroup" colspan="4" class="edge">{escape(edition.title)}</th>')
+        units += [
+            f'<th scope="col"{"" if index else " class=edge"}>{name}<br><span>{unit or "&nbsp;"}</span></th>'
+            for index, (name, unit) in enumerate(columns)
+        ]
+    if any(isinstance(edition, LimitTable) for edition in editions):
+        groups.append('<td class="edge"></td>')
+        units.append('<th scope="col" class="edge">Largest gain<br><span>dBi, set by</span></th>')
+    return "".join(groups), "".join(units), len(units)
+
+
+def _mode_cells(result: Result, keys: list[str], *, is_complete: bool) -> dict[str, str]:
+    columns = [[f"<td>{source.eirp_dbm:.2f}</td>" for source in result.sources]]
+    for rule in result.rules:
+        if isinstance(rule, LimitResult):
+            worst = {id(mode) for mode in rule.worst_set.modes} if is_complete else set()
+            scale = rule.edition.in_own_unit(1)
+            columns.append([_limit_cells(mode, scale, id(mode) in worst) for mode in rule.modes])
+        else:
+            columns.append([_exemption_cells(mode) for mode in rule.modes])
+    if result.limits:
+        # The largest gain depends on the other radios, so it waits until all of them can be read.
+        columns.append([_gain_cell(mode if is_complete else None) for mode in gain_budget.tightest(result)])
+    return dict(zip(keys, map("".join, zip(*columns, strict=True)), strict=True))
+
+
+def _ratio_cell(ratio: float | None, kind: str) -> str:
+    text = figures.ratio(ratio).replace("<", "&lt;")
+    return f'<td class="ratio {kind}"><button type="button" tabindex="-1">{text}</button></td>'
+
+
+def _limit_cells(mode: ModeResult, scale: float, is_worst: bool) -> str:
+    if mode.limit is None or mode.ratio is None:
+        density = figures.significant(mode.density_mw_cm2 * scale)
+        return f'<td class="edge">{density}</td><td colspan="3" class="short">Outside the table</td>'
+    density, limit = figures.against(mode.density_mw_cm2 * scale, mode.limit.mw_cm2 * scale)
+    kind = "over" if mode.ratio > 1 else "worst" if is_worst else ""
+    ratio = _ratio_cell(mode.ratio, "void" if is_portable(mode.source, mode.distance_cm) else kind)
+    return f'<td class="edge">{density}</td><td>{limit}</td>{ratio}<td>{figures.up(mode.min_distance_cm)}</td>'
+
+
+def _exemption_cells(mode: ExemptionMode) -> str:
+    if (test := mode.chosen) is None:
+        return '<td colspan="4" class="edge short">Does not apply</td>'
+    if test.power_mw is None or test.threshold_mw is None:
+        powers = f'<td class="edge">{figures.NOT_APPLICABLE}</td>{_NONE}'
+    else:
+        powers = '<td class="edge">{}</td><td>{}</td>'.format(*figures.against(test.power_mw, test.threshold_mw))
+    return f"{powers}{_ratio_cell(test.ratio, 'short' if (test.ratio or 0) > 1 else '')}<td>{test.label}</td>"
+
+
+def _gain_cell(mode: ModeResult | None) -> str:
+    if mode is None or mode.allowed_gain_bound is None or is_portable(mode.source, mode.distance_cm):
+        return f'<td class="edge">{figures.NOT_APPLICABLE}</td>'
+    if mode.allowed_gain_dbi is None:
+        return '<td class="edge over">No room</td>'
+    over = " over" if (mode.source.gain_dbi or 0) > mode.allowed_gain_dbi + FLOAT_NOISE_DB else ""
+    bound = f'<span class="bound">{mode.allowed_gain_bound}</span>'
+    return f'<td class="edge{over}">{figures.down(mode.allowed_gain_dbi)} {bound}</td>'
+
+
+def _radio_cells(result: Result, keys: list[str]) -> dict[str, str]:
+    cells = {}
+    for index, key in enumerate(keys):
+        parts = ["<td></td>"]
+        for rule in result.rules:
+            text = ""
+            if isinstance(rule, LimitResult):
+                mode = rule.worst_modes[index]
+                if mode.ratio is not None and not is_portable(mode.source, mode.distance_cm):
+                    text = (
+                        f"worst {escape(figures.ratio(mode.ratio))}, leaves {figures.down(ratio_left(mode.ratio), 4)}"
+                    )
+            parts.append(f'<td colspan="4" class="edge">{text}</td>')
+        cells[key] = "".join(parts) + ('<td class="edge"></td>' if result.limits else "")
+    return cells
+
+
+def _bad_cells(problems: list[Problem]) -> str:
+    return " ".join(escape(problem.cell) for problem in problems if not problem.is_blank)
+
+
+def _problem_cell(problems: list[Problem], width: int) -> str:
+    if mistakes := [problem for problem in problems if not problem.is_blank]:
+        text = escape(". ".join(map(str, mistakes)))
+        if any(problem.needs_lookup for problem in mistakes):
+            text += '. <button type="button" class="link" data-dialog="updates">Look it up again</button>'
+        return f'<td colspan="{width}" class="said mistake"><div>{text}</div></td>'
+    blank = [problem.cell for problem in problems if problem.cell]
+    text = f"Needs {figures.listing(blank)}" if blank else escape(problems[0].cause)
+    return f'<td colspan="{width}" class="said"><div>{text}</div></td>'

@@ -1,0 +1,49 @@
+from typing import Any
+
+from django import forms
+
+from mpeweb.catalog.models import Antenna, Cable, Device, Grant, open_to
+from mpeweb.evaluations.parts import Fitting
+from mpeweb.web.forms import Form
+
+
+class PartsForm(Form):
+    """Only parts that are lab-wide or the device's customer's own can be chosen."""
+
+    grant = forms.ModelChoiceField(Grant.objects.none(), required=False)
+    antenna = forms.ModelMultipleChoiceField(Antenna.objects.none(), required=False)
+    cable = forms.ModelChoiceField(Cable.objects.none(), required=False, empty_label="None")
+    chains = forms.IntegerField(min_value=1, max_value=64, required=False)
+    uncorrelated = forms.BooleanField(required=False)
+
+    def __init__(self, customer_id: int, data: Any) -> None:
+        super().__init__(data)
+        self.grants = Grant.objects.filter(open_to(customer_id, "module__"), module__archived=False).select_related(
+            "module"
+        )
+        self.antennas = Antenna.objects.filter(open_to(customer_id), archived=False)
+        self.cables = Cable.objects.filter(open_to(customer_id), archived=False)
+        for name, queryset in (("grant", self.grants), ("antenna", self.antennas), ("cable", self.cables)):
+            self.fields[name].queryset = queryset  # type: ignore[attr-defined]
+
+    def fitting(self) -> Fitting:
+        data = self.cleaned_data
+        return Fitting(list(data["antenna"]), data["cable"], data["chains"] or 1, not data["uncorrelated"])
+
+
+class CopyForm(Form):
+    """A copy stays with the customer, since the worksheet may hold parts that are private to them."""
+
+    title = forms.CharField(max_length=300)
+    device = forms.ModelChoiceField(Device.objects.none(), label="For", required=False, empty_label="A new device")
+    name = forms.CharField(label="New device's product name", max_length=200, required=False)
+    model = forms.CharField(label="New device's model", max_length=200, required=False)
+
+    def __init__(self, device: Device, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["device"].queryset = device.customer.devices.filter(archived=False)  # type: ignore[attr-defined]
+
+    def clean(self) -> None:
+        super().clean()
+        if not self.errors and bool(self.cleaned_data["device"]) == bool(self.cleaned_data["name"]):
+            self.add_error("name", "Choose a device or name a new one, but not both.")

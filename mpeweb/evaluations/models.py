@@ -1,0 +1,53 @@
+from functools import cached_property
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from mpeweb import exposure
+from mpeweb.accounts.models import User, new_token
+from mpeweb.catalog.models import Device
+from mpeweb.evaluations.outcome import outcome_of
+from mpeweb.evaluations.rulebook import Rulebook
+from mpeweb.evaluations.sheet import Sheet, read_sheet
+
+
+class Evaluation(models.Model):
+    """A device's worksheet. No verdict is stored, so none can outlive the edition that gave it."""
+
+    device = models.ForeignKey(Device, models.PROTECT, related_name="evaluations")
+    title = models.CharField(max_length=300)
+    sheet_json = models.TextField()
+    search_key = models.TextField(default="")
+    # The browser tab that saved last, and its count of saves. Together they name the revision.
+    writer = models.CharField(max_length=24, default=new_token)
+    sequence = models.PositiveIntegerField(default=0)
+    edited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    edited_at = models.DateTimeField(default=timezone.now)
+    # Who has worked on it since it was last issued, and so may not approve it.
+    authors = models.ManyToManyField(User, related_name="+")
+    # From submission on, until someone reopens it.
+    locked = models.BooleanField(default=False)
+    archived = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("worksheet", args=[self.pk])
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        return read_sheet(self.sheet_json)
+
+    @property
+    def revision(self) -> str:
+        return f"{self.writer}:{self.sequence}"
+
+    def value(self, rulebook: Rulebook) -> exposure.Evaluation:
+        """With the device's particulars. Raises Refused while the worksheet is incomplete."""
+        evaluation = outcome_of(self.sheet, rulebook).complete().evaluation
+        return evaluation.model_copy(update={"device": self.device.value()})

@@ -1,0 +1,44 @@
+"""A worksheet, read and evaluated."""
+
+from dataclasses import dataclass
+
+from mpeweb.evaluations import reading
+from mpeweb.evaluations.reading import Reading
+from mpeweb.evaluations.rulebook import Rulebook
+from mpeweb.evaluations.sheet import Sheet
+from mpeweb.exposure import Result
+from mpeweb.web.errors import Refused
+
+PROBLEMS_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Outcome:
+    sheet: Sheet
+    reading: Reading
+    partial: Result | None  # of the rows that can be read; its sums and verdict mean nothing unless that is all
+
+    @property
+    def result(self) -> Result | None:
+        return None if self.reading.problems else self.partial
+
+    @property
+    def verdict(self) -> str:
+        return self.result.verdict.value if self.result else "incomplete"
+
+    @property
+    def verdict_label(self) -> str:
+        return self.result.verdict.label if self.result else "Incomplete"
+
+    def problems(self) -> list[str]:
+        return reading.describe_problems(self.sheet, self.reading)
+
+    def complete(self) -> Result:
+        if self.result is None:
+            raise Refused(f"The worksheet is incomplete. {' '.join(self.problems()[:PROBLEMS_NAMED])}")
+        return self.result
+
+
+def outcome_of(sheet: Sheet, rulebook: Rulebook) -> Outcome:
+    found = reading.read(sheet, rulebook.editions)
+    return Outcome(sheet, found, rulebook.evaluate(found.evaluation) if found.evaluation else None)

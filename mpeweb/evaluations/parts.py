@@ -1,0 +1,120 @@
+"""Building a worksheet's rows from the catalogue."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from mpeweb.catalog import bands
+from mpeweb.catalog.models import Antenna, Band, Cable, Grant
+from mpeweb.evaluations.sheet import GrantLink, Link, Radio, Row, Sourced, new_key
+from mpeweb.exposure import Mode, notation
+from mpeweb.exposure.bands import capped_band_of
+from mpeweb.exposure.notation import write_number
+
+
+@dataclass(frozen=True)
+class Fitting:
+    """The antennas that a radio may use, as alternatives, and how they are connected."""
+
+    antennas: Sequence[Antenna]
+    cable: Cable | None = None
+    chains: int = 1
+    correlated: bool = True
+
+
+def radio_from(grant: Grant, fitting: Fitting) -> Radio:
+    module, known = grant.module.value(), bands.by_name()
+    radio = Radio(
+        name=module.model,
+        grant=grant.value(),
+        link=grant_link(grant),
+        rows=[row_from(grant, band, known) for band in grant.bands],
+        **module.model_dump(),
+    )
+    fit(radio, fitting, keep_present=False)
+    return radio
+
+
+def grant_link(grant: Grant) -> GrantLink:
+    return GrantLink(grant=grant.pk, module=grant.module.value(), bands=[band["name"] for band in grant.bands])
+
+
+def row_from(grant: Grant, band: dict[str, Any], known: dict[str, Band]) -> Row:
+    cells = grant_cells(grant, band, known)
+    texts: dict[str, Any] = {cell: sourced.text for cell, sourced in cells.items()}
+    return Row(name=band["name"], link=Link(band=band["name"], cells=cells), **texts)
+
+
+def grant_cells(grant: Grant, band: dict[str, Any], known: dict[str, Band]) -> dict[str, Sourced]:
+    texts = {
+        "frequency": notation.write_frequency(band),
+        "power": notation.write_power(band),
+        "tolerance": write_number(band.get("tolerance_db"), unless=0),
+        "duty": write_number(band.get("duty_cycle"), unless=1),
+        "grant_gain": write_number(band.get("gain_dbi")),
+    }
+    cells = {cell: Sourced(text=text, source=str(grant)) for cell, text in texts.items()}
+    capped = known.get(bands.name_key(band["name"])) or _band_spanned(band, known)
+    cells["cap"] = (
+        Sourced(text=capped.cap, source=f"{capped} {capped.clause}") if capped else Sourced(text="", source="No band")
+    )
+    return cells
+
+
+def _band_spanned(band: dict[str, Any], known: dict[str, Band]) -> Band | None:
+    licensed = {each.name: each for each in known.values() if each.licensed}
+    found = capped_band_of(Mode(**{"gain_dbi": 0, **band}), [each.value() for each in licensed.values()])
+    return next((each for each in licensed.values() if found and each.value() == found), None)
+
+
+def fit(radio: Radio, fitting: Fitting, *, keep_present: bool) -> None:
+    """Gives each of the radio's bands a row for each antenna. Modes are alternatives, so the worst counts."""
+    if not fitting.antennas:
+        return
+    filled = [row for row in radio.rows if not row.is_blank()]
+    distinct = {(row.name, row.frequency, row.power, row.tolerance, row.duty): row for row in filled}.values()
+    chosen = {antenna.pk for antenna in fitting.antennas}
+    kept = [row for row in filled if keep_present and not (row.link and row.link.antenna in chosen)]
+    radio.rows = kept + [with_antenna(row, antenna, fitting) for antenna in fitting.antennas for row in distinct]
+
+
+def with_antenna(model_row: Row, antenna: Antenna, fitting: Fitting) -> Row:
+    row = model_row.model_copy(update={"key": new_key(), "antenna_type": antenna.type}, deep=True)
+    link = row.link = row.link or Link()
+    link.antenna, link.chains, link.correlated = antenna.pk, fitting.chains, fitting.correlated
+    link.looked_up_at = row.frequency
+    cells = antenna_cells(antenna, link, row.frequency)
+    if fitting.cable:
+        link.cable = fitting.cable.pk
+        cells |= cable_cells(fitting.cable, row.frequency)
+    link.cells = link.cells | cells
+    for cell, sourced in cells.items():
+        setattr(row, cell, sourced.text)
+    return row
+
+
+def antenna_cells(antenna: Antenna, link: Link, frequency: str) -> dict[str, Sourced]:
+    gain_dbi = antenna.gain_dbi(*edges) if (edges := edges_mhz(frequency)) else None
+    gain = _looked_up(gain_dbi, antenna, frequency)
+    if gain.text and link.chains > 1:
+        gain.text = f"{link.chains} x {gain.text} {'' if link.correlated else 'un'}correlated"
+    return {"antenna": Sourced(text=antenna.part_number, source=str(antenna)), "gain": gain}
+
+
+def cable_cells(cable: Cable, frequency: str) -> dict[str, Sourced]:
+    loss_db = cable.loss_db(*edges) if (edges := edges_mhz(frequency)) else None
+    return {"loss": _looked_up(loss_db, cable, frequency)}
+
+
+def _looked_up(value: float | None, part: Antenna | Cable, frequency: str) -> Sourced:
+    if value is None:
+        return Sourced(text="", source=f"{part} does not cover {frequency[:100] or 'this band'} MHz")
+    return Sourced(text=write_number(value), source=f"{part} data sheet")
+
+
+def edges_mhz(frequency: str) -> tuple[float, float] | None:
+    try:
+        fields = notation.frequency(frequency)
+    except ValueError:
+        return None
+    return fields["low_mhz"], fields.get("high_mhz", fields["low_mhz"])

@@ -1,0 +1,64 @@
+"""Creating and saving worksheets, so that no one's edit overwrites another's."""
+
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from mpeweb.accounts import audit
+from mpeweb.accounts.models import User
+from mpeweb.catalog.models import Device
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.evaluations.sheet import Radio, Row, Sheet
+from mpeweb.web.errors import Refused
+from mpeweb.web.search import search_key
+
+UNTITLED = "RF exposure evaluation"
+
+
+def blank_sheet(device: Device) -> Sheet:
+    rules = ["fcc-general", "ised-general"] if device.ic_number else ["fcc-general"]
+    return Sheet(distance="20", rules=rules, radios=[Radio(name="Radio 1", rows=[Row()])])
+
+
+@transaction.atomic
+def create(actor: User, device: Device, sheet: Sheet, how: str = "") -> Evaluation:
+    evaluation = Evaluation.objects.create(device=device, edited_by=actor, **_columns(sheet))
+    evaluation.authors.add(actor)
+    audit.record(actor, "Started an evaluation", evaluation, how, device_id=device.pk)
+    return evaluation
+
+
+def save(actor: User, pk: int, sheet: Sheet, *, base: str, tab: str, sequence: int) -> None:
+    """Stores the sheet if the last save was this tab's own, or the revision `base` that the tab opened.
+
+    Sending the same save again, or an older one, changes nothing. The trail gets one event for a tab's
+    run of edits, not one a keystroke.
+    """
+    columns = {**_columns(sheet), "writer": tab, "sequence": sequence, "edited_at": timezone.now()}
+    own = Evaluation.objects.filter(pk=pk, locked=False, writer=tab, edited_by=actor.pk, sequence__lt=sequence)
+    if own.update(**columns):
+        return
+    with transaction.atomic():
+        stored = Evaluation.objects.select_for_update().get(pk=pk)
+        if stored.writer == tab and stored.sequence >= sequence:
+            return
+        if stored.locked:
+            raise Refused("This worksheet has been submitted for review, and is locked.")
+        if stored.writer != tab and stored.revision != base:
+            who = "You, in another tab," if stored.edited_by == actor else stored.edited_by
+            when = timezone.localtime(stored.edited_at)
+            raise Refused(f"{who} changed this worksheet at {when:%H:%M}, after you opened it.")
+        Evaluation.objects.filter(pk=pk).update(**columns, edited_by=actor)
+        stored.authors.add(actor)
+        audit.record(actor, "Edited the worksheet", columns["title"], device_id=stored.device_id)
+
+
+def _columns(sheet: Sheet) -> dict[str, Any]:
+    title = " ".join(sheet.title.replace("\x00", "").split()) or UNTITLED
+    modules = (text for radio in sheet.radios for text in (radio.model, radio.fcc_id, radio.ic_number) if text)
+    return {
+        "title": title,
+        "sheet_json": sheet.model_dump_json(exclude_defaults=True),
+        "search_key": search_key(title, *modules),
+    }

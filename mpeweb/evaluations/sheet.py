@@ -1,0 +1,163 @@
+"""A worksheet as it was typed. Cells are text, so that a bad or half-typed one is kept."""
+
+import secrets
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from mpeweb.exposure import InputError
+from mpeweb.exposure.errors import describe
+from mpeweb.exposure.inputs import MAX_RULES, MAX_SETS, Grant, Module, Use, check_size
+from mpeweb.exposure.notation import MAX_CELL_LENGTH
+
+MAX_REMOVED = 50
+CELLS = ("frequency", "power", "tolerance", "gain", "loss", "duty", "cap", "grant_gain")
+
+Text = Annotated[str, Field(max_length=MAX_CELL_LENGTH)]
+Key = Annotated[str, Field(pattern=r"^[a-z0-9]{1,16}$")]
+Id = Annotated[int, Field(ge=1, le=10**15)]
+
+
+def new_key() -> str:
+    return secrets.token_hex(5)
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Sourced(Part):
+    """What a cell held when it was filled in, and from where. A cell that now differs is overridden."""
+
+    text: Text
+    source: Text
+    by_customer: bool = False
+
+
+class Link(Part):
+    """The catalogue entries that a row was built from."""
+
+    band: Text = ""  # its name in the radio's grant
+    antenna: Id | None = None
+    cable: Id | None = None
+    chains: Annotated[int, Field(ge=1, le=64)] = 1
+    correlated: bool = True
+    looked_up_at: Text = ""  # the frequency cell for which the gain and loss were looked up
+    cells: Annotated[dict[Text, Sourced], Field(max_length=12)] = {}
+
+
+class Row(Part):
+    key: Key = Field(default_factory=new_key)
+    name: Text = ""
+    antenna: Text = ""
+    antenna_type: Text = ""
+    frequency: Text = ""
+    power: Text = ""
+    tolerance: Text = ""
+    gain: Text = ""
+    loss: Text = ""
+    duty: Text = ""
+    cap: Text = ""
+    grant_gain: Text = ""
+    link: Link | None = None
+
+    def texts(self) -> tuple[str, ...]:
+        """In the order of CELLS."""
+        return self.frequency, self.power, self.tolerance, self.gain, self.loss, self.duty, self.cap, self.grant_gain
+
+    def is_blank(self) -> bool:
+        return not "".join((self.name, self.antenna, *self.texts())).strip()
+
+
+class GrantLink(Part):
+    """The catalogue's grant that a radio was built from, and what it said of the module and the bands."""
+
+    grant: Id
+    module: Module
+    bands: Annotated[list[Text], Field(max_length=200)]
+
+
+class Radio(Part):
+    key: Key = Field(default_factory=new_key)
+    name: Text = ""
+    distance: Text = ""
+    maker: Text = ""
+    model: Text = ""
+    fcc_id: Text = ""
+    ic_number: Text = ""
+    power_origin: Text = ""
+    power_by_customer: bool = False
+    gain_origin: Text = ""
+    gain_by_customer: bool = False
+    cable_loss_origin: Text = ""
+    cable_loss_by_customer: bool = False
+    duty_cycle_origin: Text = ""
+    duty_cycle_by_customer: bool = False
+    evaluated: Text = ""
+    evaluated_reference: Text = ""
+    grant: Grant | None = None
+    link: GrantLink | None = None
+    rows: list[Row] = []
+
+
+class Together(Part):
+    """A set of radios, kept as those left out of it: a radio added later is in every set until someone says not."""
+
+    without: Annotated[list[Key], Field(max_length=200)] = []
+
+
+class Removed(Part):
+    radio: Key
+    radio_name: Text
+    row: Row
+
+
+class Sheet(Part):
+    title: Annotated[str, Field(max_length=300)] = ""
+    distance: Text = ""
+    use: Use = "body"
+    reflection: Text = ""
+    antenna_spacing: Text = ""
+    rules: Annotated[list[Annotated[str, Field(max_length=200)]], Field(max_length=MAX_RULES)] = []
+    radios: list[Radio] = []
+    together: Literal["all", "alone", "sets"] = "all"
+    sets: Annotated[list[Together], Field(max_length=MAX_SETS)] = []
+    notes: Annotated[str, Field(max_length=4000)] = ""
+    removed: Annotated[list[Removed], Field(max_length=MAX_REMOVED)] = []
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self.check_size()
+        keys = [part.key for radio in self.radios for part in (radio, *radio.rows)]
+        if len(set(keys)) != len(keys):
+            raise ValueError("two rows have the same key")
+        return self
+
+    def check_size(self) -> None:
+        try:
+            check_size(len(self.radios), sum(len(radio.rows) for radio in self.radios))
+        except ValueError as error:
+            raise InputError(str(error)) from None
+
+    def radio(self, key: str) -> Radio:
+        for radio in self.radios:
+            if radio.key == key:
+                return radio
+        raise InputError("that radio is no longer in the worksheet")
+
+    def add_radios(self, radios: list[Radio]) -> None:
+        """They take the place of the empty radio that a new worksheet starts with, and get names of their own."""
+        if len(self.radios) == 1 and all(row.is_blank() for row in self.radios[0].rows):
+            self.radios = []
+        for radio in radios:
+            taken, stem = {other.name for other in self.radios}, radio.name
+            radio.name = next(name for n in range(1, 99) if (name := stem if n == 1 else f"{stem} {n}") not in taken)
+            self.radios.append(radio)
+            self.check_size()
+
+
+def read_sheet(text: str) -> Sheet:
+    try:
+        return Sheet.model_validate_json(text)
+    except ValidationError as error:
+        raise InputError(describe(error, None)) from None

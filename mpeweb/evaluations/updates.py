@@ -1,0 +1,121 @@
+"""Bringing a worksheet up to date with the catalogue. It is only ever offered, with a before and after."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from mpeweb.catalog import bands
+from mpeweb.catalog.models import Antenna, Band, Cable, Grant, open_to
+from mpeweb.evaluations import parts
+from mpeweb.evaluations.sheet import Link, Radio, Row, Sheet, Sourced
+from mpeweb.exposure import figures, inputs
+
+
+@dataclass(frozen=True)
+class Change:
+    place: str
+    what: str
+    before: str
+    after: str
+    kept: str | None = None  # the engineer's override, which stays
+
+
+@dataclass(frozen=True)
+class _Catalogue:
+    grants: dict[int, Grant]
+    antennas: dict[int, Antenna]
+    cables: dict[int, Cable]
+    bands: dict[str, Band]
+
+
+def updated(sheet: Sheet, customer_id: int) -> tuple[Sheet, list[Change]]:
+    sheet = sheet.model_copy(deep=True)
+    links = [row.link for radio in sheet.radios for row in radio.rows if row.link]
+    grant_ids = {radio.link.grant for radio in sheet.radios if radio.link}
+    catalogue = _Catalogue(
+        Grant.objects.filter(open_to(customer_id, "module__")).select_related("module").in_bulk(grant_ids),
+        Antenna.objects.filter(open_to(customer_id)).in_bulk({link.antenna for link in links if link.antenna}),
+        Cable.objects.filter(open_to(customer_id)).in_bulk({link.cable for link in links if link.cable}),
+        bands.by_name() if grant_ids else {},
+    )
+    changes: list[Change] = []
+    for radio in sheet.radios:
+        grant = catalogue.grants.get(radio.link.grant) if radio.link else None
+        for row in radio.rows:
+            if row.link:
+                changes += _update_row(f"{radio.name}, {row.name}", row, row.link, grant, catalogue)
+        if grant:
+            changes += _update_radio(radio, grant, catalogue)
+    return sheet, list(dict.fromkeys(changes))
+
+
+def _update_row(place: str, row: Row, link: Link, grant: Grant | None, catalogue: _Catalogue) -> Iterable[Change]:
+    band = next((band for band in grant.bands if band["name"] == link.band), None) if grant else None
+    if grant and band:
+        yield from _take(place, row, link, parts.grant_cells(grant, band, catalogue.bands))
+    antenna, cable = catalogue.antennas.get(link.antenna or 0), catalogue.cables.get(link.cable or 0)
+    if antenna:
+        yield from _take(place, row, link, parts.antenna_cells(antenna, link, row.frequency))
+        if row.antenna_type != antenna.type:
+            yield Change(place, "Antenna type", row.antenna_type, antenna.type)
+            row.antenna_type = antenna.type
+    if cable:
+        yield from _take(place, row, link, parts.cable_cells(cable, row.frequency))
+    found_all = bool(antenna) == bool(link.antenna) and bool(cable) == bool(link.cable)
+    if (antenna or cable) and found_all and link.looked_up_at != row.frequency:
+        yield Change(place, "Looked up for (MHz)", link.looked_up_at, row.frequency)
+        link.looked_up_at = row.frequency
+
+
+def _take(place: str, row: Row, link: Link, cells: dict[str, Sourced]) -> Iterable[Change]:
+    for cell, new in cells.items():
+        old, typed = link.cells.get(cell), getattr(row, cell)
+        before = old.text if old else ""
+        if new.text != before:
+            yield Change(
+                place, cell.replace("_", " ").capitalize(), before, new.text, None if typed == before else typed
+            )
+        elif old and old.source != new.source:
+            yield Change(place.partition(",")[0], "Source", old.source, new.source)
+        if typed == before:
+            setattr(row, cell, new.text)
+    link.cells = link.cells | cells
+
+
+def _update_radio(radio: Radio, grant: Grant, catalogue: _Catalogue) -> Iterable[Change]:
+    old, new = radio.link or parts.grant_link(grant), parts.grant_link(grant)
+    for field, after in new.module:
+        before, typed = getattr(old.module, field), getattr(radio, field)
+        if before != after:
+            yield Change(
+                radio.name, f"Module {field.replace('_', ' ')}", before, after, None if typed == before else typed
+            )
+            setattr(radio, field, after if typed == before else typed)
+    conditions_before, conditions_after = _conditions(radio.grant), _conditions(grant.value())
+    for what in conditions_before | conditions_after:
+        if (before := conditions_before.get(what, "")) != (after := conditions_after.get(what, "")):
+            yield Change(radio.name, what, before, after)
+    links = {row.link.antenna: row.link for row in radio.rows if row.link and row.link.antenna in catalogue.antennas}
+    for band in grant.bands:
+        if band["name"] not in old.bands:
+            row = parts.row_from(grant, band, catalogue.bands)
+            radio.rows += [_fitted(row, link, catalogue) for link in links.values()] or [row]
+            yield Change(radio.name, "New row", "", band["name"])
+    radio.grant, radio.link = grant.value(), new
+
+
+def _fitted(row: Row, link: Link, catalogue: _Catalogue) -> Row:
+    fitting = parts.Fitting((), catalogue.cables.get(link.cable or 0), link.chains, link.correlated)
+    return parts.with_antenna(row, catalogue.antennas[link.antenna or 0], fitting)
+
+
+def _conditions(grant: inputs.Grant | None) -> dict[str, str]:
+    if grant is None:
+        return {}
+    return {
+        "Grant's separation (cm)": figures.plain(grant.min_separation_cm) if grant.min_separation_cm else "",
+        "Grant is for mobile use only": "yes" if grant.mobile_only else "no",
+        "Grant's co-location": grant.co_location,
+        "Grant's antenna types": ", ".join(grant.antenna_types),
+        **{f"Grant covers {band.name}": f"{figures.band(band.low_mhz, band.high_mhz)} MHz" for band in grant.bands},
+        **{f"Grant's power, {band.name}": f"{figures.short(band.max_power_dbm or 0)} dBm" for band in grant.bands},
+    }

@@ -1,0 +1,25 @@
+from django.urls import include, path
+
+from mpeweb.evaluations.views import panels, worksheet
+
+urlpatterns = [
+    path("devices/<int:pk>/evaluate/", worksheet.start, name="evaluation-new"),
+    path(
+        "evaluations/<int:pk>/",
+        include(
+            [
+                path("", worksheet.page, name="worksheet"),
+                path("save/", worksheet.save, name="worksheet-save"),
+                path("rescue/", worksheet.rescue, name="worksheet-rescue"),
+                path("copy/", worksheet.copy, name="evaluation-copy"),
+                path("archive/", worksheet.archive, name="evaluation-archive"),
+                path("working/", panels.row_working, name="worksheet-working"),
+                path("routes/", panels.compare_routes, name="worksheet-routes"),
+                path("route-working/", panels.route_working, name="worksheet-route-working"),
+                path("budget/", panels.gain_budget, name="worksheet-budget"),
+                path("updates/", panels.catalogue_updates, name="worksheet-updates"),
+                path("pick/", panels.pick, name="worksheet-pick"),
+            ]
+        ),
+    ),
+]

@@ -1,0 +1,141 @@
+import re
+from typing import Any
+
+from django.db import transaction
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from mpeweb.accounts import audit
+from mpeweb.accounts.access import EDITORS, STAFF, Request, audience
+from mpeweb.accounts.views.listing import toggle_archived
+from mpeweb.catalog import bands
+from mpeweb.catalog.models import Device
+from mpeweb.evaluations import live, saving, updates
+from mpeweb.evaluations.forms import CopyForm
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.evaluations.outcome import outcome_of
+from mpeweb.evaluations.rulebook import Rulebook, rulebook_of
+from mpeweb.evaluations.sheet import MAX_REMOVED, Radio, Row, read_sheet
+from mpeweb.exposure import InputError, LimitTable, inputs, notation
+from mpeweb.exposure.routes import simplicity
+from mpeweb.web.errors import Refused, error_page
+from mpeweb.web.forms import posted, sentence
+
+_REVISION = re.compile(r"([\w-]{1,24}):(\d{1,9})", re.ASCII)
+_FIRST_MARKETS = ["FCC", "ISED", "EU"]
+
+
+def evaluation_or_404(pk: int) -> Evaluation:
+    return get_object_or_404(Evaluation.objects.select_related("device__customer"), pk=pk)
+
+
+@audience(post=EDITORS)
+def start(request: Request, pk: int) -> HttpResponse:
+    device = get_object_or_404(Device, pk=pk)
+    return redirect(saving.create(request.user, device, saving.blank_sheet(device)))
+
+
+@audience(get=STAFF)
+def page(request: Request, pk: int) -> HttpResponse:
+    evaluation, rulebook = evaluation_or_404(pk), rulebook_of(request.lab)
+    is_editable = request.user.can_edit and not evaluation.locked
+    known = bands.by_name()
+    setup = {
+        "sheet": evaluation.sheet.model_dump(mode="json"),
+        "revision": evaluation.revision,
+        "draftKey": f"mpeweb:{request.user.pk}:{pk}",
+        "editable": is_editable,
+        "blank": {"row": Row().model_dump(), "radio": Radio().model_dump()},
+        "limits": {
+            "radios": inputs.MAX_RADIOS,
+            "modes": inputs.MAX_MODES,
+            "sets": inputs.MAX_SETS,
+            "removed": MAX_REMOVED,
+        },
+        "bands": {key: [band.name, notation.write_frequency(vars(band)), band.cap] for key, band in known.items()},
+    }
+    context = {
+        "evaluation": evaluation,
+        "setup": setup,
+        "editable": is_editable,
+        "markets": _markets(rulebook),
+        "live": live.regions(outcome_of(evaluation.sheet, rulebook), rulebook),
+        "has_updates": is_editable and updates.updated(evaluation.sheet, evaluation.device.customer_id)[1],
+    }
+    return render(request, "evaluations/worksheet.html", context)
+
+
+def _markets(rulebook: Rulebook) -> list[dict[str, Any]]:
+    editions = sorted(rulebook.editions.values(), key=simplicity)
+    names = dict.fromkeys([*_FIRST_MARKETS, *sorted(edition.regulator for edition in editions)])
+    markets = []
+    for name in names:
+        if own := [edition for edition in editions if edition.regulator == name]:
+            usual = next((edition for edition in own if isinstance(edition, LimitTable)), own[0])
+            markets.append({"name": name, "editions": own, "usual": usual.id})
+    return markets
+
+
+@audience(post=EDITORS)
+def save(request: Request, pk: int) -> HttpResponse:
+    """Saves the whole sheet and answers with what is computed from it."""
+    revision = _REVISION.fullmatch(request.POST.get("revision", ""))
+    try:
+        if revision is None:
+            raise InputError("the save names no revision")
+        sheet = read_sheet(request.POST.get("sheet", ""))
+        saving.save(
+            request.user, pk, sheet, base=request.POST.get("base", ""), tab=revision[1], sequence=int(revision[2])
+        )
+    except Evaluation.DoesNotExist:
+        raise Http404 from None
+    except (InputError, Refused) as error:
+        status = 409 if isinstance(error, Refused) else 422
+        return HttpResponse(sentence(str(error)), status=status, content_type="text/plain; charset=utf-8")
+    rulebook = rulebook_of(request.lab)
+    return HttpResponse(live.reply(outcome_of(sheet, rulebook), rulebook))
+
+
+@audience(post=EDITORS)
+def rescue(request: Request, pk: int) -> HttpResponse:
+    """Keeps edits that could not be saved, as an evaluation of their own."""
+    evaluation = evaluation_or_404(pk)
+    try:
+        sheet = read_sheet(request.POST.get("sheet", ""))
+    except InputError as error:
+        return error_page(422, "That is not a worksheet", sentence(str(error)))
+    sheet.title = f"{(sheet.title or saving.UNTITLED)[:150]} ({request.user.name}'s edits)"
+    copied = saving.create(request.user, evaluation.device, sheet, f"Unsaved edits to {evaluation}")
+    copied.authors.add(*evaluation.authors.all())
+    return redirect(copied)
+
+
+@audience(get=EDITORS, post=EDITORS)
+def copy(request: Request, pk: int) -> HttpResponse:
+    evaluation = evaluation_or_404(pk)
+    form = CopyForm(evaluation.device, initial={"title": evaluation.title}, **posted(request))
+    if not form.is_valid():
+        intro = "The copy is a worksheet of its own. A new device gets no FCC ID or IC number until you enter them."
+        context = {
+            "title": "Copy for a variant",
+            "intro": intro,
+            "button": "Copy",
+            "back": evaluation.get_absolute_url(),
+        }
+        return render(request, "web/form.html", {"form": form, **context})
+    data = form.cleaned_data
+    with transaction.atomic():
+        if (device := data["device"]) is None:
+            device = Device.objects.create(customer=evaluation.device.customer, name=data["name"], model=data["model"])
+            audit.record(request.user, "Added device", device, device_id=device.pk)
+        sheet = evaluation.sheet.model_copy(update={"title": data["title"], "removed": []})
+        copied = saving.create(request.user, device, sheet, f"Copied from {evaluation} of {evaluation.device}")
+        copied.authors.add(*evaluation.authors.all())
+    return redirect(copied)
+
+
+@audience(post=EDITORS)
+def archive(request: Request, pk: int) -> HttpResponse:
+    evaluation = evaluation_or_404(pk)
+    toggle_archived(request, evaluation)
+    return redirect(evaluation.device)

@@ -1,0 +1,1 @@
+"""Editions of the limit and threshold tables, and their admin."""

@@ -1,0 +1,91 @@
+"""An edition's limit against frequency, and what in a draft deserves a second look."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+from mpeweb.exposure import Edition, LimitRow, LimitTable
+from mpeweb.exposure.editions import RangeRow
+from mpeweb.exposure.exemptions.editions import Constant, SarRow, ThresholdRow
+from mpeweb.exposure.figures import plain, significant
+
+JUMP = 1.05
+TENFOLD = 9.99
+SAMPLES_A_ROW = 12
+
+
+def range_rows(edition: Edition) -> list[RangeRow]:
+    return [row for row in edition.tables().get("rows", ()) if isinstance(row, RangeRow)]
+
+
+def unit_of(edition: Edition) -> str:
+    return edition.unit_label if isinstance(edition, LimitTable) else "W"
+
+
+def level(edition: Edition, row: RangeRow, mhz: float, shown_as: Edition | None = None) -> float:
+    """The row's limit or threshold, in the unit of `shown_as` if that is given."""
+    if isinstance(row, ThresholdRow):
+        return row.watts.at(mhz)
+    unit_owner = shown_as or edition
+    if not (isinstance(edition, LimitTable) and isinstance(row, LimitRow) and isinstance(unit_owner, LimitTable)):
+        raise TypeError("a range row is a threshold, or a limit of a limit table")
+    return unit_owner.in_own_unit(edition.row_limit_mw_cm2(row, mhz))
+
+
+def curve(
+    edition: Edition, shown_as: Edition | None = None, within: tuple[float, float] = (0, 1e9)
+) -> list[tuple[float, float]]:
+    points = []
+    for row in range_rows(edition):
+        low, high = row.edges_mhz(*within)
+        if low < high:
+            frequencies = (low * (high / low) ** (step / SAMPLES_A_ROW) for step in range(SAMPLES_A_ROW + 1))
+            points += [(mhz, level(edition, row, mhz, shown_as)) for mhz in frequencies]
+    return points
+
+
+def cautions(draft: Edition, current: Edition | None) -> list[str]:
+    found = list(_jumps(draft))
+    if current is not None and current.kind == draft.kind:
+        found += _tenfold_ranges(draft, current)
+        before = dict(_single_values(current))
+        found += [
+            f"{name} changes tenfold or more, from {plain(before[name])} to {plain(value)}."
+            for name, value in _single_values(draft)
+            if name in before and _factor(before[name], value) >= TENFOLD
+        ]
+    return found
+
+
+def _jumps(draft: Edition) -> Iterable[str]:
+    for below, above in pairwise(range_rows(draft)):
+        left, right = level(draft, below, below.to_mhz), level(draft, above, below.to_mhz)
+        if _factor(left, right) > JUMP:
+            yield f"At {plain(below.to_mhz)} MHz the limit jumps from {significant(left)} to {significant(right)} {unit_of(draft)}."
+
+
+def _tenfold_ranges(draft: Edition, current: Edition) -> Iterable[str]:
+    for row in range_rows(draft):
+        pairs = [
+            (level(current, old, mhz, draft), level(draft, row, mhz), mhz)
+            for old in range_rows(current)
+            if old.from_mhz < row.to_mhz and row.from_mhz < old.to_mhz
+            for mhz in old.edges_mhz(row.from_mhz, row.to_mhz)
+        ]
+        for before, after, mhz in pairs:
+            if _factor(before, after) >= TENFOLD:
+                change = f"from {significant(before)} to {significant(after)} {unit_of(draft)} at {plain(mhz)} MHz"
+                yield f"In {row.span} the limit changes tenfold or more: {change}."
+                break
+
+
+def _single_values(edition: Edition) -> Iterable[tuple[str, float]]:
+    for rows in edition.tables().values():
+        for row in rows:
+            if isinstance(row, Constant):
+                yield f"The {row.name}", row.value
+            elif isinstance(row, SarRow):
+                yield from ((f"Column {number} of the {row.span}", mw) for number, mw in enumerate(row.mw, start=1))
+
+
+def _factor(one: float, other: float) -> float:
+    return max(one / other, other / one)

@@ -1,0 +1,87 @@
+"""Which editions are in force, and how a new one comes to be."""
+
+import datetime
+import hashlib
+import json
+from collections.abc import Collection
+
+from django.db import transaction
+from django.utils import timezone
+
+from mpeweb import exposure, shipped
+from mpeweb.accounts import audit
+from mpeweb.accounts.models import Lab, User
+from mpeweb.limits.models import Confirmation, Edition
+from mpeweb.web.errors import Refused
+
+
+def records_in_force(day: datetime.date | None = None) -> dict[str, Edition]:
+    """For each rule, the published edition with the latest effective date that has come."""
+    published = Edition.objects.filter(published_at__isnull=False, effective__lte=day or timezone.localdate())
+    return {record.rule: record for record in published.prefetch_related("confirmations")}
+
+
+def in_force() -> dict[str, exposure.Edition]:
+    return {rule: record.value for rule, record in records_in_force().items()}
+
+
+def fingerprint(record: Edition) -> str:
+    return hashlib.sha256(json.dumps(record.document, sort_keys=True).encode()).hexdigest()
+
+
+@transaction.atomic
+def install_shipped() -> None:
+    """Adds the shipped editions that are new. Where the lab has published its own, they arrive as drafts."""
+    known = set(Edition.objects.values_list("shipped_as", flat=True))
+    own = set(Edition.objects.filter(published_by__isnull=False).values_list("rule", flat=True))
+    for value in shipped.all_editions():
+        if (key := f"{value.id}: {value.edition}") not in known:
+            record = Edition(shipped_as=key).hold(value)
+            if value.id not in own:
+                record.published_at, record.reason = timezone.now(), "Shipped with mpeweb."
+            record.save()
+            Lab.rules_changed()
+
+
+@transaction.atomic
+def copy_to_draft(actor: User, record: Edition) -> Edition:
+    changes = {"edition": f"{record.value.edition[:180]} (revised)", "effective": timezone.localdate()}
+    draft = Edition().hold(record.value.model_copy(update=changes))
+    draft.save()
+    audit.record(actor, "Copied a limit table to a draft", record)
+    return draft
+
+
+@transaction.atomic
+def publish(actor: User, draft: Edition, reason: str, seen: str) -> None:
+    """`seen` is the fingerprint of the draft as the admin was shown it."""
+    Lab.objects.select_for_update().get()
+    draft = Edition.objects.select_for_update().get(pk=draft.pk)
+    if draft.published_at:
+        raise Refused("This edition is already published.")
+    if fingerprint(draft) != seen:
+        raise Refused("The draft changed after you opened this page. Look at it again.")
+    value = draft.value
+    for earlier in Edition.objects.filter(rule=draft.rule, published_at__isnull=False):
+        if earlier.document["edition"] == value.edition:
+            raise Refused(
+                f'An edition named "{value.edition}" is already published. Results name it, so rename this one.'
+            )
+        if draft.effective < earlier.effective <= timezone.localdate():
+            raise Refused(f"It would never apply: {earlier} took effect later, on {earlier.effective}.")
+    draft.published_at, draft.published_by, draft.reason = timezone.now(), actor, reason
+    draft.save()
+    Lab.rules_changed()
+    detail = f"Citation: {value.citation}\nEffective: {value.effective}\nReason: {reason}"
+    audit.record(actor, "Published a limit table", draft, detail)
+
+
+@transaction.atomic
+def confirm(actor: User, record: Edition, rows: Collection[str], source: str) -> None:
+    spans = [row.span for row in record.unconfirmed_rows if row.span in rows]
+    if not record.published_at or not spans:
+        raise Refused("Tick the rows that you have checked.")
+    confirmations = [Confirmation(edition=record, row=span, source=source, by=actor) for span in spans]
+    Confirmation.objects.bulk_create(confirmations, ignore_conflicts=True)
+    Lab.rules_changed()
+    audit.record(actor, "Confirmed rows of a limit table", record, f"{'; '.join(spans)}\nChecked against: {source}")

@@ -1,0 +1,72 @@
+from functools import cached_property
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from mpeweb import exposure
+from mpeweb.accounts.models import User
+from mpeweb.exposure.kinds import edition_document
+from mpeweb.triggers import Guard
+
+
+class Edition(models.Model):
+    """A draft until it is published, and unchangeable from then on."""
+
+    rule = models.CharField(max_length=40)
+    effective = models.DateField()
+    document = models.JSONField()
+    shipped_as = models.CharField(max_length=250, blank=True)
+    published_at = models.DateTimeField(null=True, blank=True)
+    published_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    reason = models.TextField(blank=True)
+
+    GUARD = Guard(final="OLD.published_at IS NOT NULL")
+
+    class Meta:
+        verbose_name = "limit table"
+        ordering = ["effective", "published_at", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.document['title']}: {self.document['edition']}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:limits_edition_change", args=[self.pk])
+
+    def hold(self, value: exposure.Edition) -> "Edition":
+        self.rule, self.effective, self.document = value.id, value.effective, edition_document(value)
+        return self
+
+    @cached_property
+    def value(self) -> exposure.Edition:
+        """The edition as the calculation takes it, without the marks of rows that have since been confirmed."""
+        value = exposure.read_edition(self.document)
+        confirmed = {confirmation.row for confirmation in self.confirmations.all()}
+        tables = {
+            name: tuple(row.model_copy(update={"unconfirmed": ""}) if row.span in confirmed else row for row in rows)
+            for name, rows in value.tables().items()
+        }
+        return value.model_copy(update=tables)
+
+    @property
+    def unconfirmed_rows(self) -> list[exposure.editions.Row]:
+        return [row for rows in self.value.tables().values() for row in rows if row.unconfirmed]
+
+
+class Confirmation(models.Model):
+    """An admin's word that a row of a published edition matches the standard."""
+
+    edition = models.ForeignKey(Edition, models.PROTECT, related_name="confirmations")
+    row = models.CharField(max_length=200)
+    source = models.CharField(max_length=300)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    GUARD = Guard()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["edition", "row"], name="one_confirmation_a_row")]
+
+    def __str__(self) -> str:
+        return self.row

@@ -1,0 +1,1 @@
+"""What a customer sees: their own devices, and the reports shared with them."""

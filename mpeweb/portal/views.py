@@ -1,0 +1,153 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Prefetch, Q
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from mpeweb.accounts.access import CUSTOMERS, Request, audience
+from mpeweb.evaluations import summary
+from mpeweb.evaluations.outcome import outcome_of
+from mpeweb.evaluations.rulebook import rulebook_of
+from mpeweb.portal import scope, what_if
+from mpeweb.portal.forms import CustomerApprovalForm, RequestForm
+from mpeweb.reports import requests, review, verification
+from mpeweb.reports.exhibit import prose
+from mpeweb.reports.forms import ReasonForm
+from mpeweb.reports.models import Report, State
+from mpeweb.reports.snapshot import Snapshot
+from mpeweb.reports.views import reading
+from mpeweb.web.downloads import download
+from mpeweb.web.errors import Refused
+from mpeweb.web.forms import posted
+from mpeweb.web.paging import page_of, query_text
+from mpeweb.web.search import matching, words
+
+
+def _page_url(report: Report) -> str:
+    return reverse("portal-report", args=[report.pk])
+
+
+def _issued_snapshot(report: Report) -> Snapshot:
+    if not report.issued_at or report.shared is None:
+        raise Http404
+    return report.shared.snapshot
+
+
+@audience(get=CUSTOMERS)
+def home(request: Request) -> HttpResponse:
+    query, reports = query_text(request), scope.reports(request).select_related("replaces")
+    devices = scope.devices(request).filter(Q(archived=False) | Q(pk__in=reports.values("device")))
+    if words(query):
+        by_report = reports.filter(matching(query), issued_at__isnull=False).values("device")
+        devices = devices.filter(matching(query) | Q(pk__in=by_report))
+    page = page_of(request, devices.prefetch_related(Prefetch("reports", reports, to_attr="shared_reports")))
+    waiting = reports.filter(state=State.WITH_CUSTOMER).select_related("device")
+    return render(request, "portal/home.html", {"page": page, "q": query, "waiting": waiting})
+
+
+@audience(get=CUSTOMERS)
+def report_page(request: Request, pk: int) -> HttpResponse:
+    return _report_page(request, scope.report_or_404(request, pk))
+
+
+def _report_page(request: Request, report: Report, **refused_forms: forms.Form) -> HttpResponse:
+    context = {
+        **reading.in_page(request, report, report.shared),
+        "approval": CustomerApprovalForm(request, initial={"snapshot": report.shared}),
+        "changes": ReasonForm("What should change?"),
+        "is_current": report.shared_id == report.submission_id,
+        "has_pdf": report.issued_at or reading.ready_preview(report.shared_id).exists(),
+        "has_statement": report.state == State.ISSUED and prose.manual_statements(_issued_snapshot(report).recomputed),
+        "standing": verification.standing(report),
+        "requests": report.requests.select_related("author"),
+    }
+    return render(request, "portal/report.html", context | refused_forms)
+
+
+@audience(post=CUSTOMERS)
+def decide(request: Request, pk: int) -> HttpResponse:
+    """Approves the draft, or with a reason asks for changes."""
+    report, wants_changes = scope.report_or_404(request, pk), "reason" in request.POST
+    form = (
+        ReasonForm("What should change?", data=request.POST)
+        if wants_changes
+        else CustomerApprovalForm(request, data=request.POST)
+    )
+    if not form.is_valid():
+        return _report_page(request, report, **{"changes" if wants_changes else "approval": form})
+    try:
+        if report.state != State.WITH_CUSTOMER:
+            raise Refused("This draft no longer waits for your decision.")
+        if wants_changes:
+            review.send_back(request.user, report, form.cleaned_data["reason"])
+        else:
+            review.customer_approve(request.user, report, form.cleaned_data["snapshot"])
+        messages.success(request, "Thank you. The lab has been told.")
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect(_page_url(report))
+
+
+@audience(post=CUSTOMERS)
+def comment(request: Request, pk: int) -> HttpResponse:
+    report = scope.report_or_404(request, pk)
+    return reading.post_comment(request, report, _page_url(report))
+
+
+@audience(get=CUSTOMERS)
+def pdf(request: Request, pk: int) -> HttpResponse:
+    report = scope.report_or_404(request, pk)
+    return reading.pdf_response(request, report, report.shared_id)
+
+
+@audience(get=CUSTOMERS)
+def statement(request: Request, pk: int) -> HttpResponse:
+    report = scope.report_or_404(request, pk)
+    snapshot = _issued_snapshot(report)
+    texts = [text for _, text in prose.manual_statements(snapshot.recomputed)]
+    if not texts or report.state != State.ISSUED:
+        raise Http404
+    content = "\n\n".join(filter(None, [*texts, snapshot.lab.manual_notices])) + "\n"
+    return download(content.encode("utf-8-sig"), f"{report.number} manual statement.txt", "text/plain; charset=utf-8")
+
+
+@audience(get=CUSTOMERS, post=CUSTOMERS)
+def try_out(request: Request, pk: int) -> HttpResponse:
+    report = scope.report_or_404(request, pk)
+    evaluation, offered = _issued_snapshot(report).recomputed.evaluation, scope.antennas(request)
+    typed = {name: request.POST.get(name, "") for name in request.POST}
+    picked = {index: text for index in range(len(evaluation.radios)) if (text := typed.get(f"antenna-{index}"))}
+    antennas = {
+        index: get_object_or_404(offered, pk=text if text.isascii() and text.isdigit() and len(text) < 18 else 0)
+        for index, text in picked.items()
+    }
+    trial = what_if.trial(evaluation, typed, antennas)
+    outcome = outcome_of(trial.sheet, rulebook_of(request.lab))
+    context: dict[str, Any] = {"report": report, "outcome": outcome, "changes": trial.changes}
+    if result := outcome.result:
+        context |= {"summary": summary.summary(result), "findings": summary.finding_list(list(result.findings))}
+    if "HX-Request" in request.headers:
+        return render(request, "portal/what_if_result.html", context)
+
+    form = RequestForm(**posted(request))
+    if form.is_valid():
+        try:
+            if not trial.changes:
+                raise Refused("Change an antenna, a power or the distance first.")
+            proposed = outcome.complete()
+            text = "\n".join([*trial.changes, f"Result of the trial: {proposed.verdict.label}"])
+            requests.send(request.user, report, proposed.evaluation, text, form.cleaned_data["message"])
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, "Your request has been sent to the lab.")
+            return redirect(_page_url(report))
+    candidates = what_if.candidates(offered)
+    radios = [
+        (radio, zip(radio.rows, given.modes, strict=True), what_if.antennas_for(given, candidates), antennas.get(index))
+        for index, (radio, given) in enumerate(zip(trial.sheet.radios, evaluation.radios, strict=True))
+    ]
+    return render(request, "portal/what_if.html", {**context, "form": form, "sheet": trial.sheet, "radios": radios})

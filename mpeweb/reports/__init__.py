@@ -1,0 +1,1 @@
+"""From a worksheet to a sealed exhibit: snapshot, review, PDF, seal and verification."""

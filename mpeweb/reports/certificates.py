@@ -1,0 +1,101 @@
+"""The lab's sealing certificate: one made here, or the lab's own from a PKCS#12 file."""
+
+import datetime
+from collections.abc import Sequence
+
+from cryptography import x509
+from cryptography.exceptions import UnsupportedAlgorithm
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec, rsa
+from cryptography.hazmat.primitives.serialization import pkcs12
+from cryptography.x509.oid import NameOID
+from django.db import transaction
+from django.utils import timezone
+
+from mpeweb.accounts import audit, vault
+from mpeweb.accounts.models import User
+from mpeweb.reports.models import Certificate
+from mpeweb.web.errors import Refused
+
+SELF_MADE_LIFE = datetime.timedelta(days=3653)
+MAX_NAME_BYTES = 64  # RFC 5280, ub-common-name
+
+Key = ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey
+
+
+def current() -> Certificate:
+    certificate = Certificate.objects.first()
+    if certificate is None or certificate.has_expired:
+        raise Refused("The lab's certificate has expired. An admin can replace it under Lab, Seal.")
+    return certificate
+
+
+def make(actor: User | None, lab_name: str) -> Certificate:
+    key, now = ec.generate_private_key(ec.SECP256R1()), timezone.now()
+    short_name = lab_name.encode()[:MAX_NAME_BYTES].decode(errors="ignore")
+    name = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, short_name)])
+    unused = ("key_encipherment", "data_encipherment", "key_agreement", "key_cert_sign", "crl_sign")
+    usage = x509.KeyUsage(
+        digital_signature=True,
+        content_commitment=True,
+        encipher_only=False,
+        decipher_only=False,
+        **dict.fromkeys(unused, False),
+    )
+    certificate = (
+        x509.CertificateBuilder(name, name, key.public_key(), x509.random_serial_number())
+        .not_valid_before(now - datetime.timedelta(days=1))
+        .not_valid_after(now + SELF_MADE_LIFE)
+        .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
+        .add_extension(usage, critical=True)
+        .add_extension(x509.SubjectKeyIdentifier.from_public_key(key.public_key()), critical=False)
+        .sign(key, hashes.SHA256())
+    )
+    return _store(actor, key, [certificate], lab_name, is_self_made=True)
+
+
+def load(actor: User, content: bytes, password: str) -> Certificate:
+    try:
+        key, certificate, chain = pkcs12.load_key_and_certificates(content, password.encode() or None)
+        usages = (
+            [each.value for each in certificate.extensions if isinstance(each.value, x509.KeyUsage)]
+            if certificate
+            else []
+        )
+    except (ValueError, UnsupportedAlgorithm):
+        raise Refused("The password is wrong, or this is not a PKCS#12 file (.p12 or .pfx).") from None
+    if key is None or certificate is None:
+        raise Refused("The file must hold both a private key and its certificate.")
+    if not isinstance(key, Key) or key.key_size < (2048 if isinstance(key, rsa.RSAPrivateKey) else 256):
+        raise Refused("The key must be RSA of at least 2048 bits, or elliptic-curve of at least 256.")
+    start, end = certificate.not_valid_before_utc, certificate.not_valid_after_utc
+    if not start <= timezone.now() < end:
+        raise Refused(f"The certificate is valid only from {start:%Y-%m-%d} to {end:%Y-%m-%d}.")
+    if usages and not (usages[0].content_commitment or usages[0].digital_signature):
+        raise Refused("The certificate's key usage does not allow signing.")
+    names = certificate.subject.get_attributes_for_oid(NameOID.COMMON_NAME)
+    subject = str(names[0].value) if names else certificate.subject.rfc4514_string()
+    return _store(actor, key, [certificate, *chain], subject, is_self_made=False)
+
+
+@transaction.atomic
+def _store(
+    actor: User | None, key: Key, chain: Sequence[x509.Certificate], subject: str, *, is_self_made: bool
+) -> Certificate:
+    """A replaced certificate's private key is erased."""
+    Certificate.objects.update(encrypted_key="")
+    private = key.private_bytes(
+        serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+    )
+    stored = Certificate.objects.create(
+        subject=subject.replace("\x00", "")[:300],
+        chain_pem="".join(each.public_bytes(serialization.Encoding.PEM).decode() for each in chain),
+        encrypted_key=vault.encrypt(private),
+        sha256=chain[0].fingerprint(hashes.SHA256()).hex(),
+        expires_at=chain[0].not_valid_after_utc,
+        is_self_made=is_self_made,
+    )
+    audit.record(
+        actor, "Made a certificate" if is_self_made else "Loaded a certificate", stored, f"SHA-256 {stored.sha256}"
+    )
+    return stored

@@ -1,0 +1,57 @@
+"""What a report would say if it were frozen now, and whether a frozen one still says it."""
+
+from django.utils import timezone
+
+from mpeweb.accounts.models import Lab
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.evaluations.rulebook import rulebook_of
+from mpeweb.reports import changes
+from mpeweb.reports.models import Report
+from mpeweb.reports.snapshot import Earlier, Revision, Snapshot, freeze
+from mpeweb.web.errors import Refused
+
+
+def snapshot_now(report: Report) -> Snapshot:
+    """Raises Refused while the worksheet is incomplete."""
+    lab = Lab.objects.get()
+    rulebook = rulebook_of(lab)
+    evaluation = Evaluation.objects.select_related("device__customer").get(pk=report.evaluation_id)
+    snapshot = freeze(
+        rulebook.evaluate(evaluation.value(rulebook)), rulebook.bands, lab, report.form, report.paper, Revision()
+    )
+    replaced = report.replaces
+    if replaced is None or replaced.submission is None:
+        return snapshot
+    old = replaced.submission.snapshot
+    last = Earlier(
+        number=replaced.number, issued=str(timezone.localdate(replaced.issued_at)), reason=old.revision.reason
+    )
+    revision = Revision(
+        earlier=(*old.revision.earlier, last), reason=report.revision_reason, changes=changes.between(old, snapshot)
+    )
+    return snapshot.model_copy(update={"revision": revision})
+
+
+def why_outdated(report: Report) -> str:
+    """Why the report's approvals are void: an edit of the device or the customer, or a new edition. Else empty."""
+    if report.submission is None or report.issued_at:
+        return ""
+    frozen = report.submission.snapshot
+    try:
+        now = snapshot_now(report)
+    except Refused as refusal:
+        return str(refusal)
+    if now.editions != frozen.editions:
+        return "Another edition of its rules has come into force since it was submitted."
+    if now.evaluation != frozen.evaluation:
+        return "The device's or the customer's details have been edited since it was submitted."
+    return ""
+
+
+def warning_groups(snapshot: Snapshot) -> dict[str, list[str]]:
+    """The findings that an approver must acknowledge, by their code."""
+    groups: dict[str, list[str]] = {}
+    for finding in snapshot.result["findings"]:
+        if finding["severity"] != "info":
+            groups.setdefault(finding["code"], []).append(finding["message"])
+    return groups

@@ -1,0 +1,123 @@
+"""The blocks that an exhibit is made of. Text is plain, unless it is a SafeString from `typeset`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal
+
+from django.utils.html import conditional_escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Literal["", "note", "quote", "pass", "fail", "needs-evaluation"] = ""
+    language: str = ""
+    kind: ClassVar[str] = "text"
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    kind: ClassVar[str] = "heading"
+
+
+@dataclass(frozen=True)
+class Items:
+    items: Sequence[str]
+    kind: ClassVar[str] = "items"
+
+
+@dataclass(frozen=True)
+class Facts:
+    pairs: Sequence[tuple[str, str]]
+    kind: ClassVar[str] = "facts"
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`name` picks its typeset form in the template; `linear` is the same on one line."""
+
+    name: str
+    linear: str
+    kind: ClassVar[str] = "formula"
+
+
+@dataclass(frozen=True)
+class Figure:
+    svg: SafeString
+    caption: str
+    kind: ClassVar[str] = "figure"
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    unit: str = ""
+    width: int = 0  # per cent, an even number up to 40; columns without one share the rest
+    is_text: bool = False
+
+
+@dataclass(frozen=True)
+class Row:
+    """A `group` row is one cell across the table. `over` is marked in words by the table's note as well."""
+
+    cells: Sequence[str]
+    style: Literal["", "group", "marked", "over"] = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    note: str = ""
+    kind: ClassVar[str] = "table"
+
+    @property
+    def is_short(self) -> bool:
+        """Short enough to keep on one page."""
+        return len(self.rows) <= 16
+
+    def body(self) -> SafeString:
+        """Built here, since a template is slow over thousands of cells."""
+        opening = ['<td class="t">' if column.is_text else "<td>" for column in self.columns]
+        html = []
+        for row in self.rows:
+            if row.style == "group":
+                cells: str = format_html('<th scope="rowgroup" colspan="{}">{}</th>', len(opening), row.cells[0])
+            else:
+                cells = "".join(
+                    f"{tag}{conditional_escape(cell)}</td>" for tag, cell in zip(opening, row.cells, strict=True)
+                )
+            html.append(f'<tr class="{row.style}">{cells}</tr>' if row.style else f"<tr>{cells}</tr>")
+        return mark_safe("".join(html))
+
+
+Block = Text | Heading | Items | Facts | Formula | Figure | Table
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    blocks: list[Block] = field(default_factory=list)
+
+
+def words(label: str, width: int = 0) -> Column:
+    return Column(label, width=width, is_text=True)
+
+
+def filled(table: Table) -> Table:
+    """The table without the columns that no row has anything in."""
+    rows = [row for row in table.rows if row.style != "group"]
+    kept = [index for index in range(len(table.columns)) if any(row.cells[index] for row in rows)]
+    return Table(
+        table.caption,
+        [table.columns[index] for index in kept],
+        [
+            row if row.style == "group" else Row([row.cells[index] or "—" for index in kept], row.style)
+            for row in table.rows
+        ],
+        table.note,
+    )

@@ -1,0 +1,214 @@
+"""An exhibit's sections, in order. One that does not apply is left out."""
+
+import datetime
+from dataclasses import dataclass
+from functools import cached_property
+
+from mpeweb.evaluations.summary import rule_verdict
+from mpeweb.exposure import Result, figures
+from mpeweb.exposure.inputs import Device
+from mpeweb.exposure.remedies import remedies
+from mpeweb.exposure.results import LimitResult
+from mpeweb.reports.exhibit import device, exemptions, limits, method, prose, results
+from mpeweb.reports.exhibit.blocks import Block, Column, Heading, Items, Row, Section, Table, Text, filled, words
+from mpeweb.reports.snapshot import Snapshot
+
+_SEVERITIES = {"error": "Problem", "warning": "Warning", "info": "Note"}
+
+
+@dataclass(frozen=True)
+class Signer:
+    name: str
+    job_title: str
+    date: datetime.date
+
+
+@dataclass(frozen=True)
+class Particulars:
+    """What a report gains after its snapshot is frozen. With none of it, the exhibit is a draft."""
+
+    number: str = ""
+    issued: datetime.date | None = None
+    prepared: Signer | None = None
+    approved: Signer | None = None
+    is_self_approved: bool = False
+    verify_url: str = ""
+    sealed_by: str = ""
+    sha256: str = ""
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    snapshot: Snapshot
+    particulars: Particulars
+
+    @property
+    def result(self) -> Result:
+        return self.snapshot.recomputed
+
+    @property
+    def device(self) -> Device:
+        return self.result.evaluation.device or Device()
+
+    @property
+    def is_full(self) -> bool:
+        return self.snapshot.form == "full"
+
+    @property
+    def title(self) -> str:
+        return "RF Exposure Evaluation"
+
+    @property
+    def headline(self) -> str:
+        return prose.headline(self.result)
+
+    @property
+    def verdict_sentence(self) -> str:
+        return prose.verdict(self.result)
+
+    @property
+    def replacement_notice(self) -> str:
+        revision = self.snapshot.revision
+        return (
+            f"This report replaces {revision.earlier[-1].number}, which must no longer be used."
+            if revision.earlier
+            else ""
+        )
+
+    @property
+    def identification(self) -> list[tuple[str, str]]:
+        device, given, revision = self.device, self.particulars, len(self.snapshot.revision.earlier)
+        dates = [("evaluated", given.prepared and given.prepared.date), ("issued", given.issued)]
+        applicant = (device.applicant, ", ".join(device.applicant_address.splitlines()), device.applicant_contact)
+        pairs = [
+            ("Applicant", "\n".join(filter(None, applicant))),
+            ("Device", ", model ".join(filter(None, (device.name, device.model)))),
+            ("FCC ID", device.fcc_id),
+            ("IC number", device.ic_number),
+            ("Rules", "; ".join(dict.fromkeys(rule.edition.citation for rule in self.result.rules))),
+            ("Report", f"{given.number or 'Draft, not issued'}, {f'revision {revision}' if revision else 'original'}"),
+            ("Dates", "; ".join(f"{word} {date}" for word, date in dates if date).capitalize()),
+        ]
+        return [(label, text) for label, text in pairs if text]
+
+    @cached_property
+    def front(self) -> list[Block]:
+        """What shares a page with the contents."""
+        revision, given = self.snapshot.revision, self.particulars
+        history = [Row([each.number, each.issued, each.reason or "Original issue"]) for each in revision.earlier]
+        history.append(
+            Row([given.number or "This draft", str(given.issued or "—"), revision.reason or "Original issue"])
+        )
+        columns = [words("Report", 24), words("Issued", 14), words("Reason")]
+        return [Table("Revision history", columns, history), _summary(self.result)]
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        result, is_full = self.result, self.is_full
+        sections = [
+            _revision(self.snapshot),
+            device.section(result),
+            limits.section(result, is_full=is_full),
+            method.section(result, is_full=is_full),
+            _results(result, is_full),
+            _findings(result),
+            exemptions.ised_summary(result) if is_full or result.exemptions else None,
+            _conclusion(self.snapshot),
+        ]
+        return [section for section in sections if section]
+
+
+def _summary(result: Result) -> Table:
+    lines = []
+    for rule in result.rules:
+        is_judged = isinstance(rule, LimitResult) and rule.verdict != "needs-evaluation"
+        extra = (
+            [figures.down(rule.margin_db), figures.up(rule.min_distance_cm)]
+            if isinstance(rule, LimitResult) and is_judged
+            else ["", ""]
+        )
+        cells = [rule.edition.title, rule.edition.edition, figures.ratio(rule.worst_sum), *extra, rule_verdict(rule)]
+        lines.append(Row(cells, "over" if rule.verdict == "fail" else ""))
+    columns = [
+        words("Rule", 26),
+        words("Edition", 24),
+        Column("Worst sum"),
+        Column("Margin", "dB"),
+        Column("Reached at", "cm"),
+        Column("Result", width=16),
+    ]
+    return filled(
+        Table(
+            "Summary of results",
+            columns,
+            lines,
+            f"At a separation of {prose.separation(result)}. A sum of at most 1 passes.",
+        )
+    )
+
+
+def _revision(snapshot: Snapshot) -> Section | None:
+    revision = snapshot.revision
+    if not revision.earlier:
+        return None
+    blocks: list[Block] = [Text(f"This report replaces {revision.earlier[-1].number}. The reason: {revision.reason}")]
+    if revision.changes:
+        lines = [
+            Row([change.place, change.what, change.before or "—", change.after or "—"]) for change in revision.changes
+        ]
+        blocks.append(
+            Table("Changed inputs and results", [words(label) for label in ("Where", "What", "Before", "Now")], lines)
+        )
+    else:
+        blocks.append(Text("No input or result has changed."))
+    return Section("revision", "Changes in this revision", blocks)
+
+
+def _results(result: Result, is_full: bool) -> Section:
+    blocks: list[Block] = []
+    for rule in result.rules:
+        blocks += [Heading(rule.edition.title)] * (is_full and len(result.rules) > 1)
+        blocks += (
+            results.rule_blocks(rule, is_full=is_full)
+            if isinstance(rule, LimitResult)
+            else exemptions.rule_blocks(rule, result)
+        )
+    if result.limits and not prose.is_portable(result):
+        is_bounded = any(each.cap_eirp_dbm is not None or each.grant_gain_dbi is not None for each in result.sources)
+        has_choice = any(len({mode.antenna for mode in radio.modes}) > 1 for radio in result.evaluation.radios)
+        more = results.distances(result) if is_full or has_choice or not result.evaluation.distance_cm else []
+        more += results.gains(result) if is_full or is_bounded else []
+        blocks += [Heading("Distances and antenna gains")] * (is_full and len(result.rules) > 1) + more
+    return Section("results", "Results", blocks)
+
+
+def _findings(result: Result) -> Section | None:
+    lines = [Row([_SEVERITIES[finding.severity], finding.message]) for finding in result.findings]
+    return Section("findings", "Findings", [Table("", [words("Kind", 10), words("Finding")], lines)]) if lines else None
+
+
+def _conclusion(snapshot: Snapshot) -> Section:
+    result, lab = snapshot.recomputed, snapshot.lab
+    blocks: list[Block] = [
+        Text(prose.verdict(result), result.verdict.value),
+        Items([prose.rule_conclusion(rule, result) for rule in result.rules]),
+    ]
+    if any(
+        finding.code.startswith(("over-", "outside-grant", "under-grant", "grant-")) and finding.severity != "info"
+        for finding in result.findings
+    ):
+        blocks.append(
+            Text(
+                "The verdict is on exposure alone. The findings name a power cap or a grant condition that is not met."
+            )
+        )
+    if advice := remedies(result):
+        blocks += [Text("Any one of these changes would bring it within the limits:"), Items(advice.sentences())]
+    blocks += [Text(f"Decision rule: {lab.decision_rule}"), Text(lab.conditions)]
+    if statements := prose.manual_statements(result):
+        blocks += [
+            Heading("Statement for the user manual"),
+            *(Text(text, "quote", language) for language, text in statements),
+        ]
+        blocks += [Text(lab.manual_notices, "quote")] * bool(lab.manual_notices)
+    return Section("conclusion", "Conclusion", blocks)

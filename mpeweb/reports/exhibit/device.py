@@ -1,0 +1,169 @@
+"""The section on the device: its radios, their inputs, and where each came from."""
+
+from collections import defaultdict
+
+from mpeweb.exposure import Result, figures, notation
+from mpeweb.exposure.inputs import Origin
+from mpeweb.exposure.sources import Source, stated_power_dbm
+from mpeweb.reports.exhibit import prose, rows
+from mpeweb.reports.exhibit.blocks import Block, Column, Row, Section, Table, Text, filled, words
+
+_QUANTITIES = {"power": "Power", "gain": "Antenna gain", "cable_loss": "Cable loss", "duty_cycle": "Duty cycle"}
+_USES = {"limb": " It is worn on a limb.", "occupational": " Its use is occupational.", "implant": " It is an implant."}
+CUSTOMER_MARK = "†"
+
+
+def section(result: Result) -> Section:
+    evaluation = result.evaluation
+    blocks: list[Block] = []
+    if evaluation.device and evaluation.device.description:
+        blocks.append(Text(evaluation.device.description))
+    blocks.append(Text(f"{_placement(result)}{_USES.get(evaluation.use, '')} {_simultaneity(result)}"))
+    if any(radio.module for radio in evaluation.radios):
+        blocks.append(_modules(result))
+    blocks.append(_inputs(result))
+    if origins := _origins(result):
+        blocks.append(origins)
+    if evaluation.notes:
+        blocks.append(Text(evaluation.notes))
+    return Section("device", "Device and inputs", blocks)
+
+
+def _placement(result: Result) -> str:
+    kind = "a portable device" if prose.is_portable(result) else "a mobile or fixed device"
+    if result.distance_cm and not result.evaluation.distance_cm and result.limits:
+        found = "That is the least whole number of centimetres, from 20 up, that the limits allow."
+        return f"It is evaluated as {kind} at a separation of {prose.separation(result)}. {found * (result.verdict == 'pass')}".strip()
+    return f"It is evaluated as {kind} at a separation of {prose.separation(result)}."
+
+
+def _simultaneity(result: Result) -> str:
+    radios = result.evaluation.radios
+    together = [
+        figures.listing([radios[index].name for index in each]) for each in result.evaluation.sets() if len(each) > 1
+    ]
+    one_mode = "A radio uses one mode at a time. " * any(len(radio.modes) > 1 for radio in radios)
+    if len(radios) == 1:
+        return f"It has one radio{', which uses one mode at a time' * bool(one_mode)}."
+    return one_mode + (
+        f"These radios can transmit together: {'; '.join(together)}."
+        if together
+        else "Its radios never transmit together."
+    )
+
+
+def _modules(result: Result) -> Table:
+    lines = []
+    for radio in result.evaluation.radios:
+        module = radio.module
+        ids = [f"{module.maker} {module.model}".strip(), module.fcc_id, module.ic_number] if module else ["", "", ""]
+        lines.append(
+            Row([radio.name, *ids, ", ".join(dict.fromkeys(filter(None, (mode.antenna for mode in radio.modes))))])
+        )
+    columns = [words(label) for label in ("Radio", "Module", "FCC ID", "IC number", "Antennas")]
+    return filled(Table("Radios and modules", columns, lines))
+
+
+def origin_of(source: Source, quantity: str) -> Origin | None:
+    own, shared = (getattr(origins, quantity, None) for origins in (source.mode.origins, source.radio.origins))
+    if own and shared:
+        return Origin(text=own.text or shared.text, customer_supplied=own.customer_supplied or shared.customer_supplied)
+    return own or shared
+
+
+def _inputs(result: Result) -> Table:
+    columns = [
+        words("Mode", 16),
+        words("Antenna", 14),
+        Column("Frequency", "MHz", 14),
+        Column("Power", "dBm"),
+        Column("Tol.", "dB"),
+        Column("Gain", "dBi"),
+        Column("Loss", "dB"),
+        Column("Duty", "%"),
+        Column("EIRP", "dBm"),
+        Column("Average", "mW"),
+    ]
+    notes = [
+        "Power is conducted, and the total over all chains." * any(each.mode.is_conducted for each in result.sources)
+    ]
+    notes += dict.fromkeys(filter(None, map(_given_as, result.sources)))
+    notes.append("EIRP includes tune-up tolerance, gain and cable loss; its average also includes the duty cycle.")
+    lines = rows.by_radio((source, _input_row(source)) for source in result.sources)
+    if any(cell.endswith(CUSTOMER_MARK) for line in lines for cell in line.cells[3:]):
+        notes.append(f"{CUSTOMER_MARK} Supplied by the customer.")
+    return filled(Table("Transmitter inputs", columns, lines, " ".join(filter(None, notes))))
+
+
+def _input_row(source: Source) -> Row:
+    mode = source.mode
+
+    def marked(text: str, quantity: str) -> str:
+        origin = origin_of(source, quantity)
+        return text + CUSTOMER_MARK * bool(text and origin and origin.customer_supplied)
+
+    kind = "" if mode.is_conducted else " ERP" if mode.erp_mw or mode.erp_dbm is not None else " EIRP"
+    return Row(
+        [
+            mode.name,
+            mode.antenna,
+            rows.band(source),
+            marked(f"{stated_power_dbm(mode):.2f}{kind}", "power"),
+            f"{mode.tolerance_db:.2f}" if mode.tolerance_db else "",
+            marked("" if source.gain_dbi is None else f"{source.gain_dbi:.2f}", "gain"),
+            marked(f"{mode.cable_loss_db:.2f}" if mode.cable_loss_db else "", "cable_loss"),
+            marked(f"{100 * mode.duty_cycle:.4g}", "duty_cycle"),
+            f"{source.eirp_dbm:.2f}",
+            figures.significant(source.average_eirp_mw),
+        ]
+    )
+
+
+def _given_as(source: Source) -> str:
+    mode = source.mode
+    if mode.chain_gains_dbi:
+        return f"The gain of {rows.full_name(source)} is the directional gain of chains of {notation.write_gain(vars(mode))}."
+    if mode.field_dbuv_m is not None:
+        return f"The EIRP of {rows.full_name(source)} is from a field of {notation.write_power(vars(mode))}."
+    return ""
+
+
+def _origins(result: Result) -> Table | None:
+    modes: dict[tuple[int, str, Origin], list[Source]] = defaultdict(list)
+    for source in result.sources:
+        for quantity in _QUANTITIES:
+            if origin := origin_of(source, quantity):
+                modes[source.radio_index, quantity, origin].append(source)
+    places: dict[tuple[str, Origin], list[str]] = defaultdict(list)
+    for (_, quantity, origin), sources in modes.items():
+        radio = sources[0].radio
+        some = ", ".join(
+            dict.fromkeys(
+                source.mode.antenna if quantity == "gain" and source.mode.antenna else source.mode.name
+                for source in sources
+            )
+        )
+        places[radio.name if len(sources) == len(radio.modes) else f"{radio.name}: {some}", origin].append(
+            _QUANTITIES[quantity].lower()
+        )
+    lines = [
+        Row(
+            [
+                place,
+                ", ".join(quantities).capitalize(),
+                origin.text or "—",
+                "Customer" if origin.customer_supplied else "",
+            ]
+        )
+        for (place, origin), quantities in places.items()
+    ]
+    lines += [
+        Row([radio.name, "Existing evaluation", radio.evaluated.reference or "—", ""])
+        for radio in result.evaluation.radios
+        if radio.evaluated
+    ]
+    if not lines:
+        return None
+    caveat = "The lab has not verified what the customer supplied. An error in it could change the results."
+    columns = [words("For", 26), words("Input", 20), words("Origin"), words("Supplied by", 12)]
+    return filled(Table("Origin of the inputs", columns, lines, caveat * any(line.cells[3] for line in lines)))

@@ -1,0 +1,42 @@
+"""Table rows that several sections need."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from mpeweb.exposure import figures
+from mpeweb.exposure.results import Step
+from mpeweb.exposure.sources import Source
+from mpeweb.limits.templatetags.figures import typeset
+from mpeweb.reports.exhibit.blocks import Column, Row, Table, words
+
+
+def by_radio(rows: Iterable[tuple[Source, Row]]) -> list[Row]:
+    """Each radio's rows under its name."""
+    grouped = []
+    for name, own in groupby(rows, key=lambda pair: pair[0].radio.name):
+        grouped += [Row([name], "group"), *(row for _, row in own)]
+    return grouped
+
+
+def mode_name(source: Source) -> str:
+    """With the antenna, where the radio has more than one."""
+    first = source.radio.modes[0].antenna
+    has_several = source.mode.antenna != first or any(mode.antenna != first for mode in source.radio.modes)
+    return source.mode.label if has_several else source.mode.name
+
+
+def full_name(source: Source) -> str:
+    return f"{source.radio.name}, {mode_name(source)}"
+
+
+def band(source: Source) -> str:
+    return figures.band(source.mode.low_mhz, source.mode.top_mhz)
+
+
+def working_table(caption: str, steps: Sequence[Step]) -> Table:
+    columns = [words("Quantity", 20), words("Formula", 26), words("With the numbers"), Column("Result", width=22)]
+    return Table(
+        caption,
+        columns,
+        [Row([step.quantity, typeset(step.formula), typeset(step.numbers), step.answer]) for step in steps],
+    )

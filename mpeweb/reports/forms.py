@@ -1,0 +1,85 @@
+from typing import Any
+
+from django import forms
+
+from mpeweb.accounts.access import Request
+from mpeweb.accounts.forms import SigningForm
+from mpeweb.accounts.models import Paper
+from mpeweb.reports import comments, verification
+from mpeweb.reports.models import Comment, Report
+from mpeweb.web.forms import Form, UploadField, text_area
+
+
+class LayoutForm(Form):
+    form = forms.ChoiceField(choices=Report._meta.get_field("form").choices or ())
+    paper = forms.ChoiceField(choices=Paper.choices)
+    revision_reason = forms.CharField(label="Reason for the revision", max_length=1000, widget=text_area(2))
+
+    def __init__(self, report: Report, **options: Any) -> None:
+        super().__init__(initial=vars(report), **options)
+        if not report.replaces_id:
+            del self.fields["revision_reason"]
+
+
+class ApprovalForm(SigningForm):
+    """Asks why each kind of warning is acceptable."""
+
+    def __init__(self, request: Request, warnings: dict[str, list[str]], **options: Any) -> None:
+        super().__init__(request, **options)
+        self.codes = list(warnings)
+        for code, messages in warnings.items():
+            more = f" And {len(messages) - 3} more of this kind." if len(messages) > 3 else ""
+            self.fields[f"reason-{code}"] = forms.CharField(
+                label="Why is this warning acceptable?", help_text=" ".join(messages[:3]) + more, max_length=1000
+            )
+        self.order_fields([name for name in self.fields if name != "password"])
+
+    def reasons(self) -> dict[str, str]:
+        return {code: self.cleaned_data[f"reason-{code}"] for code in self.codes}
+
+
+class ReasonForm(Form):
+    reason = forms.CharField(max_length=1000, widget=text_area(2))
+
+    def __init__(self, label: str = "Reason", **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["reason"].label = label
+
+
+class CommentForm(Form):
+    text = forms.CharField(max_length=4000)
+    section = forms.RegexField(r"\A[a-z]{1,20}\Z", required=False)
+    thread = forms.ModelChoiceField(Comment.objects.none(), required=False)
+    internal = forms.BooleanField(required=False)
+
+    def __init__(self, request: Request, report: Report) -> None:
+        super().__init__(request.POST)
+        self.request, self.report = request, report
+        self.fields["thread"].queryset = comments.visible_to(request.user, report).filter(thread=None)  # type: ignore[attr-defined]
+
+    def save(self) -> Comment:
+        data = self.cleaned_data
+        section = data["section"] or comments.GENERAL
+        return comments.add(
+            self.request.user,
+            self.report,
+            data["text"],
+            section=section,
+            thread=data["thread"],
+            is_internal=data["internal"],
+        )
+
+
+class VerifyForm(Form):
+    pdf = UploadField(
+        label="The PDF", max_mb=verification.MAX_MB, accept=".pdf", help_text="It is compared, and not kept."
+    )
+
+
+class CertificateForm(Form):
+    file = UploadField(
+        label="PKCS#12 file", max_mb=1, accept=".p12,.pfx", help_text="With the private key and its chain."
+    )
+    password = forms.CharField(
+        label="The file's password", required=False, strip=False, widget=forms.PasswordInput({"autocomplete": "off"})
+    )

@@ -1,0 +1,61 @@
+"""The queue of PDFs to make, and the recovery of jobs whose worker has died."""
+
+import datetime
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django_tasks import task
+
+from mpeweb.accounts.models import User
+from mpeweb.reports.models import Rendering
+
+Status = Rendering.Status
+
+SILENCE = datetime.timedelta(seconds=10)
+MAX_ATTEMPTS = 3
+PREVIEW_LIFE = datetime.timedelta(days=1)
+
+# The jobs that this process is working on, whose heartbeat it keeps up.
+active: set[int] = set()
+
+
+@transaction.atomic
+def queue(actor: User, kind: str, **fields: Any) -> Rendering:
+    job = Rendering.objects.create(kind=kind, asked_by=actor, **fields)
+    render.using(priority=10 if kind == Rendering.Kind.ISSUE else 0).enqueue(job.pk)
+    return job
+
+
+@task()
+def render(job_id: int) -> None:
+    # Imported here to keep the PDF and sealing libraries out of web processes.
+    from mpeweb.reports import rendering
+
+    active.add(job_id)
+    try:
+        rendering.run(job_id)
+    finally:
+        active.discard(job_id)
+
+
+def keep_going() -> None:
+    """Every worker calls this every few seconds. A job runs once however often it is queued."""
+    now = timezone.now()
+    if active:
+        Rendering.objects.filter(pk__in=list(active), status=Status.RUNNING).update(heartbeat=now)
+    silent = Rendering.objects.filter(status__in=[Status.WAITING, Status.RUNNING], heartbeat__lt=now - SILENCE)
+    for job_id, status, attempt in silent.values_list("pk", "status", "attempt"):
+        with transaction.atomic():
+            job = silent.filter(pk=job_id, status=status, attempt=attempt)
+            if status == Status.RUNNING and attempt >= MAX_ATTEMPTS:
+                job.update(status=Status.FAILED, stage=f"The worker stopped {attempt} times while making this PDF.")
+            elif job.update(status=Status.WAITING, heartbeat=now, percent=0, stage="Waiting for the worker"):
+                render.enqueue(job_id)
+
+
+def forget_old_previews() -> None:
+    """A submission's preview stays, since a customer may be reading it."""
+    unowned = Q(submission=None, asked_at__lt=timezone.now() - PREVIEW_LIFE)
+    Rendering.objects.filter(unowned).exclude(kind=Rendering.Kind.ISSUE).delete()

@@ -1,0 +1,244 @@
+import datetime
+from functools import cached_property
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from mpeweb.accounts.models import User, new_token
+from mpeweb.catalog.models import Device
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.reports.snapshot import Snapshot
+from mpeweb.triggers import Guard
+
+EXPIRY_WARNING = datetime.timedelta(days=60)
+
+
+class Certificate(models.Model):
+    """The newest one seals reports. Earlier ones keep their public half, so that their reports still verify."""
+
+    subject = models.CharField(max_length=300)
+    chain_pem = models.TextField()
+    encrypted_key = models.TextField(blank=True)
+    sha256 = models.CharField(max_length=64)
+    expires_at = models.DateTimeField()
+    is_self_made = models.BooleanField()
+    added_at = models.DateTimeField(default=timezone.now)
+
+    GUARD = Guard(open_columns=("encrypted_key",))
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.subject
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at <= timezone.now()
+
+    @property
+    def expires_soon(self) -> bool:
+        return self.expires_at <= timezone.now() + EXPIRY_WARNING
+
+
+class Submission(models.Model):
+    """A snapshot as it was submitted. The text is stored as it was hashed."""
+
+    text = models.TextField()
+    sha256 = models.CharField(max_length=64)
+
+    GUARD = Guard()
+
+    def __str__(self) -> str:
+        return self.sha256
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        return Snapshot.model_validate_json(self.text)
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", "Draft"
+    IN_REVIEW = "in-review", "In review"
+    WITH_CUSTOMER = "with-customer", "With the customer"
+    APPROVED = "approved", "Approved"
+    ISSUING = "issuing", "Being issued"
+    ISSUED = "issued", "Issued"
+    SUPERSEDED = "superseded", "Superseded"
+    WITHDRAWN = "withdrawn", "Withdrawn"
+
+
+class Report(models.Model):
+    """One revision of an evaluation's report. Once issued, it can only become superseded or withdrawn."""
+
+    evaluation = models.ForeignKey(Evaluation, models.PROTECT, related_name="reports")
+    device = models.ForeignKey(Device, models.PROTECT, related_name="reports")
+    state = models.CharField(max_length=20, choices=State.choices, default=State.DRAFT, db_index=True)
+    form = models.CharField(max_length=10, choices=[("full", "Full report"), ("short", "Short form")], default="full")
+    paper = models.CharField(max_length=10)
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replaced_by")
+    revision_reason = models.TextField(blank=True)
+    submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="+")
+    # The last submission that the customer was shown. Without one, the portal knows nothing of the report.
+    shared = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="+")
+    number = models.CharField(max_length=100, blank=True)
+    token = models.CharField(max_length=24, default=new_token, unique=True)
+    base_url = models.CharField(max_length=300, blank=True)
+    issued_at = models.DateTimeField(null=True)
+    closed_at = models.DateTimeField(null=True)
+    # Why it was last sent back, or why it was withdrawn.
+    remark = models.TextField(blank=True)
+    search_key = models.TextField(default="")
+
+    GUARD = Guard(
+        final="OLD.issued_at IS NOT NULL",
+        open_columns=("state", "closed_at", "remark", "search_key"),
+        refuse=(
+            "(NEW.state <> OLD.state AND (OLD.state <> 'issued' OR NEW.state NOT IN ('superseded', 'withdrawn'))) "
+            "OR (NEW.state = OLD.state AND NEW.remark <> OLD.remark)"
+        ),
+    )
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(fields=["number"], condition=~models.Q(number=""), name="unique_report_number"),
+            models.UniqueConstraint(fields=["evaluation"], condition=models.Q(issued_at=None), name="one_open_report"),
+        ]
+
+    def __str__(self) -> str:
+        if self.issued_at:
+            return self.number
+        return f"Revision of {self.replaces}" if self.replaces else f"Report on {self.device}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("report", args=[self.pk])
+
+    @property
+    def successor(self) -> "Report | None":
+        """The issued report that replaces this one."""
+        return Report.objects.filter(replaces=self, issued_at__isnull=False).first()
+
+
+class Signature(models.Model):
+    """A person's word on one submission. A later submission leaves it void, and on record."""
+
+    class Meaning(models.TextChoices):
+        PREPARED = "prepared", "Prepared"
+        APPROVED = "approved", "Approved"
+        DATA_CONFIRMED = "data-confirmed", "Confirmed the customer's data"
+        CUSTOMER_APPROVED = "customer-approved", "Approved for the customer"
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="signatures")
+    meaning = models.CharField(max_length=20, choices=Meaning.choices)
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=120)
+    job_title = models.CharField(max_length=120, blank=True)
+    at = models.DateTimeField(default=timezone.now)
+    is_own_work = models.BooleanField(default=False)
+    acknowledged = models.JSONField(default=list)  # of {"warnings": [...], "reason": ...}
+
+    GUARD = Guard()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.get_meaning_display()}: {self.name}"
+
+
+class SealedFile(models.Model):
+    report = models.OneToOneField(Report, models.PROTECT, related_name="file")
+    content = models.BinaryField()
+    sha256 = models.CharField(max_length=64, unique=True)
+    head_sha256 = models.CharField(max_length=64, db_index=True)  # of its start, by which a cut copy is known
+    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="+")
+
+    GUARD = Guard()
+
+    def __str__(self) -> str:
+        return self.sha256
+
+
+class Rendering(models.Model):
+    """A job for the worker: a report to issue, or a PDF that is kept here for a while."""
+
+    class Status(models.TextChoices):
+        WAITING = "waiting"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+
+    class Kind(models.TextChoices):
+        ISSUE = "issue"
+        PREVIEW = "preview"
+        AUDIT = "audit"
+
+    kind = models.CharField(max_length=10, choices=Kind.choices)
+    report = models.ForeignKey(Report, models.PROTECT, null=True, related_name="renderings")
+    submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="renderings")
+    source = models.TextField(blank=True)  # what to render, where there is no submission
+    back_url = models.CharField(max_length=200, blank=True)
+    asked_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    asked_at = models.DateTimeField(default=timezone.now)
+    status = models.CharField(max_length=10, choices=Status.choices, default=Status.WAITING, db_index=True)
+    attempt = models.PositiveIntegerField(default=0)
+    heartbeat = models.DateTimeField(default=timezone.now)
+    percent = models.PositiveIntegerField(default=0)
+    stage = models.TextField(default="Waiting for the worker")  # or why it failed
+    pdf = models.BinaryField(default=b"")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("rendering", args=[self.pk])
+
+    @property
+    def is_pending(self) -> bool:
+        return self.status in (self.Status.WAITING, self.Status.RUNNING)
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.status == self.Status.WAITING and timezone.now() - self.asked_at > datetime.timedelta(seconds=30)
+
+
+class Comment(models.Model):
+    """The start of a thread on a section of a report, or a reply in one."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="comments")
+    thread = models.ForeignKey("self", models.PROTECT, null=True, related_name="replies")
+    section = models.CharField(max_length=20)
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    text = models.TextField()
+    is_internal = models.BooleanField(default=False)
+    at = models.DateTimeField(default=timezone.now)
+    is_resolved = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.text[:60]
+
+
+class ChangeRequest(models.Model):
+    """A what-if that a customer has sent to the lab."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="requests")
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    message = models.TextField(blank=True)
+    summary = models.TextField()
+    evaluation_json = models.TextField()
+    answer = models.TextField(blank=True)  # empty while it waits
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"Request on {self.report}"

@@ -1,0 +1,100 @@
+"""The worker's side of a job: render, seal, and store the PDF only if the job is still its own."""
+
+import logging
+import time
+from dataclasses import replace
+
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from mpeweb.accounts.models import Lab
+from mpeweb.reports import certificates, issuing, pdf, seal
+from mpeweb.reports.exhibit.content import Exhibit, Particulars
+from mpeweb.reports.models import Rendering, Report, Submission
+from mpeweb.reports.snapshot import Snapshot
+from mpeweb.web.errors import Refused
+
+Status = Rendering.Status
+logger = logging.getLogger(__name__)
+
+PROGRESS_SECONDS = 0.25
+
+
+def run(job_id: int) -> None:
+    with transaction.atomic():
+        waiting = Rendering.objects.filter(pk=job_id, status=Status.WAITING)
+        if not waiting.update(
+            status=Status.RUNNING, attempt=F("attempt") + 1, heartbeat=timezone.now(), percent=5, stage="Composing"
+        ):
+            return
+        job = Rendering.objects.get(pk=job_id)
+    # If this worker was given up for dead, a later attempt owns the job, and these updates match nothing.
+    own = Rendering.objects.filter(pk=job_id, status=Status.RUNNING, attempt=job.attempt)
+    started = time.monotonic()
+    try:
+        pdf.check_libraries()
+        if job.kind == Rendering.Kind.ISSUE and job.report and job.submission:
+            _issue(job, job.report, job.submission, own)
+        else:
+            own.update(status=Status.DONE, percent=100, stage="Ready", pdf=_unsealed(job, _reporter(own)))
+        logger.info("Rendered %s in %.1f s", job, time.monotonic() - started)
+    except Refused as refusal:
+        logger.warning("Could not render %s: %s", job, refusal)
+        own.update(status=Status.FAILED, stage=str(refusal))
+    except (OperationalError, InterfaceError):
+        logger.warning("Lost the database during %s, which will be tried again", job)
+        raise
+    except Exception:
+        logger.exception("Could not render %s", job)
+        own.update(status=Status.FAILED, stage="The PDF could not be made. The fault is in the worker's log.")
+
+
+def _reporter(own: QuerySet[Rendering]) -> pdf.Progress:
+    last = time.monotonic()
+
+    def report(percent: int, stage: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > PROGRESS_SECONDS:
+            own.update(percent=percent, stage=stage)
+            last = time.monotonic()
+
+    return report
+
+
+def _unsealed(job: Rendering, progress: pdf.Progress) -> bytes:
+    if job.submission:
+        return pdf.render_exhibit(
+            Exhibit(job.submission.snapshot, Particulars(sha256=job.submission.sha256)), progress
+        ).pdf
+    return pdf.render_exhibit(Exhibit(Snapshot.model_validate_json(job.source), Particulars()), progress).pdf
+
+
+def _issue(job: Rendering, report: Report, submission: Submission, own: QuerySet[Rendering]) -> None:
+    certificate, moment, url, progress = (
+        certificates.current(),
+        timezone.now(),
+        issuing.verify_url(report),
+        _reporter(own),
+    )
+    particulars = replace(
+        issuing.signers_of(submission),
+        number=report.number,
+        issued=timezone.localdate(moment),
+        verify_url=url,
+        sealed_by=certificate.subject,
+    )
+    rendered = pdf.render_exhibit(Exhibit(submission.snapshot, particulars), progress)
+    progress(92, "Sealing")
+    sealed = seal.seal(
+        rendered,
+        certificate,
+        reason=f"Issued as {report.number}",
+        verify_url=url,
+        timestamp_url=Lab.objects.get().timestamp_url,
+    )
+    if not seal.is_intact(sealed, certificate, moment):
+        raise Refused("The seal did not verify, so the report was not issued. Check the lab's certificate.")
+    with transaction.atomic():
+        if own.update(status=Status.DONE, percent=100, stage="Issued"):
+            issuing.complete(job.asked_by, report, sealed, certificate, moment)

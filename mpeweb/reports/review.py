@@ -1,0 +1,170 @@
+"""A report's way from draft to approved. Each step is one transaction with its audit event."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from mpeweb.accounts import audit
+from mpeweb.accounts.models import Lab, User
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.reports import drafting, jobs, notices
+from mpeweb.reports.models import Rendering, Report, Signature, State, Submission
+from mpeweb.reports.snapshot import Snapshot
+from mpeweb.web.errors import Refused
+from mpeweb.web.search import search_key
+
+Meaning = Signature.Meaning
+SUBMITTED = (State.IN_REVIEW, State.WITH_CUSTOMER, State.APPROVED)
+
+
+def locked(report: Report, *states: str) -> Report:
+    """The report as it is now, locked for this transaction, if it is still in one of the states."""
+    Evaluation.objects.select_for_update().only("pk").get(pk=report.evaluation_id)
+    report = Report.objects.get(pk=report.pk)
+    if report.state not in states:
+        raise Refused(f"That cannot be done now: the report is {report.get_state_display().lower()}.")
+    return report
+
+
+def record(actor: User, report: Report, action: str, detail: str = "") -> None:
+    audit.record(actor, action, report, detail, device_id=report.device_id)
+
+
+def key_of(report: Report, snapshot: Snapshot | None = None) -> str:
+    device = report.device
+    modules = (radio.get("module", {}) for radio in (snapshot.evaluation["radios"] if snapshot else ()))
+    module_ids = (module.get(field, "") for module in modules for field in ("fcc_id", "ic_number"))
+    return search_key(report.number, *device.searchable(), device.customer.name, report.evaluation.title, *module_ids)
+
+
+@transaction.atomic
+def start(actor: User, evaluation: Evaluation) -> Report:
+    """The evaluation's latest report, made now if it has none."""
+    Evaluation.objects.select_for_update().only("pk").get(pk=evaluation.pk)
+    if (report := evaluation.reports.first()) is None:
+        report = Report(evaluation=evaluation, device=evaluation.device, paper=Lab.objects.get().paper)
+        report.search_key = key_of(report)
+        report.save()
+        record(actor, report, "Started a report")
+    return report
+
+
+@transaction.atomic
+def set_layout(actor: User, report: Report, form: str, paper: str, revision_reason: str) -> None:
+    report = locked(report, State.DRAFT)
+    report.form, report.paper, report.revision_reason = form, paper, revision_reason
+    report.save()
+    record(actor, report, "Set the report's form", f"{form}, {paper}\n{revision_reason}".strip())
+
+
+@transaction.atomic
+def submit(actor: User, report: Report, seen: str, base_url: str, *, for_review: bool = True) -> Report:
+    """Freezes the snapshot whose hash is `seen`, and locks the worksheet."""
+    report = locked(report, State.DRAFT)
+    snapshot = drafting.snapshot_now(report)
+    if snapshot.sha256 != seen:
+        raise Refused("The report changed after you opened this page. Read it again before you sign.")
+    if obstacles := snapshot.recomputed.obstacles:
+        raise Refused(f"It could not be issued like this. {obstacles[0].message}")
+    report.submission = Submission.objects.create(text=snapshot.text, sha256=snapshot.sha256)
+    report.state, report.remark, report.base_url = State.IN_REVIEW, "", base_url
+    report.search_key = key_of(report, snapshot)
+    report.save()
+    Evaluation.objects.filter(pk=report.evaluation_id).update(locked=True)
+    report.evaluation.authors.add(actor)
+    sign(actor, report, Meaning.PREPARED, seen)
+    if for_review:
+        jobs.queue(actor, Rendering.Kind.PREVIEW, report=report, submission=report.submission)
+        notices.tell_staff(notices.approvers(report), report, "it waits for your review")
+    return report
+
+
+def sign(actor: User, report: Report, meaning: Meaning, seen: str, **more: Any) -> None:
+    if report.submission is None or report.submission.sha256 != seen:
+        raise Refused("The report changed after you opened this page. Read it again before you sign.")
+    if meaning != Meaning.PREPARED and (why := drafting.why_outdated(report)):
+        raise Refused(
+            why if not actor.is_customer else "The lab is updating this report, and will send it to you again."
+        )
+    Signature.objects.create(
+        submission=report.submission, meaning=meaning, user=actor, name=actor.name, job_title=actor.job_title, **more
+    )
+    reasons = [
+        f"Acknowledged: {' '.join(each['warnings'])} Reason: {each['reason']}" for each in more.get("acknowledged", ())
+    ]
+    record(actor, report, meaning.label, "\n".join([f"Snapshot {seen}", *reasons]))
+
+
+def is_own_work(actor: User, report: Report) -> bool:
+    return report.evaluation.authors.filter(pk=actor.pk).exists()
+
+
+@transaction.atomic
+def approve(
+    actor: User, report: Report, seen: str, reasons: Mapping[str, str], *, ask_customer: bool = False
+) -> Report:
+    """`reasons` acknowledges each kind of warning, by its code."""
+    report = locked(report, State.IN_REVIEW)
+    is_own = is_own_work(actor, report)
+    if not actor.can_approve or (is_own and not Lab.objects.get().one_person):
+        raise Refused("You worked on this report, so another reviewer or admin must approve it.")
+    groups = drafting.warning_groups(report.submission.snapshot) if report.submission else {}
+    if any(not reasons.get(code, "").strip() for code in groups):
+        raise Refused("Acknowledge each warning, with a reason.")
+    acknowledged = [{"warnings": warnings, "reason": reasons[code]} for code, warnings in groups.items()]
+    sign(actor, report, Meaning.APPROVED, seen, is_own_work=is_own, acknowledged=acknowledged)
+    report.state = State.APPROVED
+    report.save()
+    if ask_customer:
+        return share(actor, report)
+    notices.tell_staff(
+        [each for each in notices.preparers(report) if each != actor], report, "it is approved, and can be issued"
+    )
+    return report
+
+
+@transaction.atomic
+def share(actor: User, report: Report) -> Report:
+    """Only what a reviewer has approved is ever shown to the customer."""
+    report = locked(report, State.APPROVED)
+    report.state, report.shared = State.WITH_CUSTOMER, report.submission
+    report.save()
+    record(actor, report, "Sent to the customer")
+    notices.tell_customer(report, "a draft waits for your approval")
+    return report
+
+
+@transaction.atomic
+def customer_approve(actor: User, report: Report, seen: str) -> None:
+    report = locked(report, State.WITH_CUSTOMER)
+    sign(actor, report, Meaning.DATA_CONFIRMED, seen)
+    sign(actor, report, Meaning.CUSTOMER_APPROVED, seen)
+    report.state = State.APPROVED
+    report.save()
+    notices.tell_staff(notices.preparers(report), report, "the customer has approved it, and it can be issued")
+
+
+@transaction.atomic
+def skip_customer(actor: User, report: Report, reason: str) -> None:
+    report = locked(report, State.WITH_CUSTOMER)
+    report.state = State.APPROVED
+    report.save()
+    record(actor, report, "Went on without the customer's approval", reason)
+
+
+@transaction.atomic
+def send_back(actor: User, report: Report, reason: str) -> None:
+    """Back to draft, which voids every signature and unlocks the worksheet."""
+    if not reason.strip():
+        raise Refused("Give a reason.")
+    report = locked(report, *([State.WITH_CUSTOMER] if actor.is_customer else [*SUBMITTED, State.ISSUING]))
+    if report.renderings.filter(kind=Rendering.Kind.ISSUE).exclude(status=Rendering.Status.FAILED).exists():
+        raise Refused("The report is being issued.")
+    notices.tell_staff(
+        [each for each in notices.preparers(report) if each != actor], report, f"{actor} has sent it back"
+    )
+    report.state, report.submission, report.remark = State.DRAFT, None, f"{actor}: {reason}"
+    report.save()
+    Evaluation.objects.filter(pk=report.evaluation_id).update(locked=False)
+    record(actor, report, "Sent back to draft", reason)

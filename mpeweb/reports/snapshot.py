@@ -1,0 +1,123 @@
+"""Everything that a report says, frozen. People sign its hash, and it recomputes without a database."""
+
+import base64
+import hashlib
+import json
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from mpeweb import __version__, exposure
+from mpeweb.accounts.models import Lab
+from mpeweb.exposure.bands import capped_band_of
+from mpeweb.exposure.files import evaluation_document
+from mpeweb.exposure.kinds import edition_document
+
+Form = Literal["full", "short"]
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Letterhead(Frozen):
+    name: str
+    address: str
+    contact: str
+    accreditation: str
+    logo_png: str  # base64
+    attestation: str
+    decision_rule: str
+    conditions: str
+    manual_notices: str
+
+    @staticmethod
+    def of(lab: Lab) -> "Letterhead":
+        fields = {name: getattr(lab, name) for name in Letterhead.model_fields}
+        return Letterhead(**fields | {"logo_png": base64.b64encode(lab.logo_png).decode()})
+
+
+class Change(Frozen):
+    place: str
+    what: str
+    before: str
+    after: str
+
+
+class Earlier(Frozen):
+    """An earlier revision of the report."""
+
+    number: str
+    issued: str
+    reason: str
+
+
+class Revision(Frozen):
+    earlier: tuple[Earlier, ...] = ()  # oldest first; the last is the one that is replaced
+    reason: str = ""
+    changes: tuple[Change, ...] = ()
+
+
+class Snapshot(Frozen):
+    format: Literal["mpeweb-snapshot/1"] = "mpeweb-snapshot/1"
+    software: str = __version__
+    evaluation: dict[str, Any]
+    editions: list[dict[str, Any]]
+    bands: tuple[exposure.Band, ...]
+    result: dict[str, Any]
+    lab: Letterhead
+    form: Form
+    paper: Literal["letter", "a4"]
+    revision: Revision = Revision()
+
+    @cached_property
+    def text(self) -> str:
+        return json.dumps(self.model_dump(mode="json"), sort_keys=True, ensure_ascii=False, separators=(",", ":"))
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.text.encode()).hexdigest()
+
+    @cached_property
+    def recomputed(self) -> exposure.Result:
+        editions = {edition.id: edition for edition in map(exposure.read_edition, self.editions)}
+        return exposure.evaluate(exposure.build_evaluation(self.evaluation), editions, self.bands)
+
+    def discrepancies(self) -> list[str]:
+        """Where today's calculation differs from the frozen figures and verdicts. The findings' wording may change."""
+        frozen = {key: value for key, value in self.result.items() if key != "findings"}
+        return list(_differences("result", frozen, exposure.result_document(self.recomputed)))
+
+
+def freeze(
+    result: exposure.Result, bands: Sequence[exposure.Band], lab: Lab, form: str, paper: str, revision: Revision
+) -> Snapshot:
+    used_bands = {band for source in result.sources if (band := capped_band_of(source.mode, bands))}
+    return Snapshot(
+        evaluation=evaluation_document(result.evaluation),
+        editions=[edition_document(edition) for edition in result.editions],
+        bands=tuple(band for band in bands if band in used_bands),
+        result=exposure.result_document(result),
+        lab=Letterhead.of(lab),
+        form=form,
+        paper=paper,
+        revision=revision,
+    )
+
+
+def _differences(place: str, frozen: Any, now: Any) -> Iterable[str]:
+    if isinstance(frozen, dict) and isinstance(now, dict):
+        for key, value in frozen.items():
+            yield from _differences(f"{place}.{key}", value, now.get(key))
+    elif isinstance(frozen, list) and isinstance(now, list) and len(frozen) == len(now):
+        for index, pair in enumerate(zip(frozen, now, strict=True)):
+            yield from _differences(f"{place}[{index}]", *pair)
+    elif isinstance(frozen, float) and isinstance(now, float):
+        # Machines may differ in the last bits of a power or a logarithm.
+        if not math.isclose(frozen, now, rel_tol=1e-9, abs_tol=1e-12):
+            yield f"{place}: was {frozen}, is {now}"
+    elif frozen != now:
+        yield f"{place}: was {frozen}, is {now}"

@@ -1,0 +1,27 @@
+from django.urls import path
+
+from mpeweb.reports.views import previews, public, report, seal, steps
+
+urlpatterns = [
+    path("evaluations/<int:pk>/report/", report.open_for, name="report-open"),
+    path("evaluations/<int:pk>/preview/", previews.start, name="preview-new"),
+    path("renderings/<int:pk>/", previews.progress, name="rendering"),
+    path("renderings/<int:pk>/pdf/", previews.pdf, name="rendering-pdf"),
+    path("reports/", report.index, name="reports"),
+    path("reports/<int:pk>/", report.detail, name="report"),
+    path("reports/<int:pk>/pdf/", report.pdf, name="report-pdf"),
+    path("reports/<int:pk>/recompute/", report.recompute, name="report-recompute"),
+    path("reports/<int:pk>/comments/", report.comment, name="report-comment"),
+    path("reports/<int:pk>/comments/<int:comment_pk>/resolve/", report.resolve, name="comment-resolve"),
+    path("reports/<int:pk>/requests/<int:request_pk>/", report.answer, name="request-answer"),
+    *(
+        path(f"reports/<int:pk>/{name}/", view, name=f"report-{name}")
+        for view in steps.ALL
+        for name in [view.__name__.replace("_", "-")]
+    ),
+    path("verify/", public.verify, name="verify-upload"),
+    path("verify/<slug:token>/", public.verify, name="verify"),
+    path("lab/seal/", seal.index, name="certificates"),
+    path("lab/seal/make/", seal.make, name="certificate-make"),
+    path("lab/seal/<int:pk>/", seal.public_half, name="certificate"),
+]

@@ -1,0 +1,54 @@
+"""Watermarked previews, and the progress of any PDF that the worker is making."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django_htmx.http import HttpResponseClientRefresh
+
+from mpeweb.accounts.access import STAFF, Request, audience
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.reports import drafting, jobs
+from mpeweb.reports.models import Rendering, Report
+from mpeweb.web.downloads import own_pdf
+from mpeweb.web.errors import Refused
+
+MAX_PENDING = 3
+
+
+def queue_unsealed(request: Request, kind: str, **fields: object) -> Rendering:
+    pending = [Rendering.Status.WAITING, Rendering.Status.RUNNING]
+    if Rendering.objects.filter(asked_by=request.user, submission=None, status__in=pending).count() >= MAX_PENDING:
+        raise Refused(f"{MAX_PENDING} of your PDFs are still being made. Wait for them first.")
+    return jobs.queue(request.user, kind, **fields)
+
+
+@audience(post=STAFF)
+def start(request: Request, pk: int) -> HttpResponse:
+    evaluation = get_object_or_404(Evaluation, pk=pk)
+    report = evaluation.reports.filter(issued_at=None).first() or Report(evaluation=evaluation, paper=request.lab.paper)
+    back = (report if report.pk and "from-report" in request.POST else evaluation).get_absolute_url()
+    try:
+        if report.submission:
+            jobs.queue(request.user, Rendering.Kind.PREVIEW, report=report, submission=report.submission)
+            return redirect(report)
+        return redirect(
+            queue_unsealed(request, Rendering.Kind.PREVIEW, source=drafting.snapshot_now(report).text, back_url=back)
+        )
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect(back)
+
+
+@audience(get=STAFF)
+def progress(request: Request, pk: int) -> HttpResponse:
+    """The page, or for a poll only the bar. When the job ends, whichever page polled is loaded again."""
+    job = get_object_or_404(Rendering.objects.defer("pdf", "source"), pk=pk)
+    if "HX-Request" in request.headers:
+        return render(request, "reports/progress.html", {"job": job}) if job.is_pending else HttpResponseClientRefresh()
+    return redirect(job.report) if job.report else render(request, "reports/rendering.html", {"job": job})
+
+
+@audience(get=STAFF)
+def pdf(request: Request, pk: int) -> HttpResponse:
+    job = get_object_or_404(Rendering.objects.exclude(kind=Rendering.Kind.ISSUE), pk=pk, status=Rendering.Status.DONE)
+    return own_pdf(bytes(job.pdf), f"{job.kind}.pdf", inline="download" not in request.GET)

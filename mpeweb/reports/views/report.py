@@ -1,0 +1,154 @@
+"""The staff's page of a report, and the list of reports."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from mpeweb.accounts.access import EDITORS, STAFF, Request, audience
+from mpeweb.accounts.forms import SigningForm
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.exposure.reminders import reminders
+from mpeweb.reports import comments, drafting, issuing, requests, review, verification
+from mpeweb.reports.forms import ApprovalForm, LayoutForm, ReasonForm
+from mpeweb.reports.models import ChangeRequest, Comment, Report, State
+from mpeweb.reports.snapshot import Snapshot
+from mpeweb.reports.views import reading
+from mpeweb.web.errors import Refused
+from mpeweb.web.paging import page_of, query_text
+from mpeweb.web.search import matching
+
+REASON_LABELS = {
+    "send_back": "Why does it go back?",
+    "skip_customer": "Why go on without the customer?",
+    "revise": "Reason for the revision, as printed",
+    "withdraw": "Why is it withdrawn? The customer sees this.",
+}
+
+
+def report_or_404(pk: int) -> Report:
+    return get_object_or_404(
+        Report.objects.select_related("device__customer", "evaluation", "submission", "replaces"), pk=pk
+    )
+
+
+@audience(get=STAFF)
+def index(request: Request) -> HttpResponse:
+    query, state = query_text(request), query_text(request, "state")
+    reports = Report.objects.filter(matching(query)).exclude(state=State.DRAFT, evaluation__archived=True)
+    reports = reports.filter(state=state) if state else reports
+    page = page_of(request, reports.prefetch_related("device__customer", "replaces"))
+    return render(request, "reports/index.html", {"page": page, "q": query, "states": State.choices, "state": state})
+
+
+@audience(post=STAFF)
+def open_for(request: Request, pk: int) -> HttpResponse:
+    evaluation = get_object_or_404(Evaluation, pk=pk)
+    if request.user.can_edit or evaluation.reports.exists():
+        return redirect(review.start(request.user, evaluation))
+    messages.info(request, "No report has been started for this worksheet.")
+    return redirect(evaluation)
+
+
+@audience(get=STAFF)
+def detail(request: Request, pk: int) -> HttpResponse:
+    return page(request, report_or_404(pk))
+
+
+def snapshot_of(report: Report) -> Snapshot:
+    return report.submission.snapshot if report.submission else drafting.snapshot_now(report)
+
+
+def form_for(step: str, request: Request, report: Report, snapshot: Snapshot | None, **options: Any) -> forms.Form:
+    options["auto_id"] = f"{step}-%s"
+    if step == "layout":
+        return LayoutForm(report, **options)
+    if step in REASON_LABELS:
+        return ReasonForm(REASON_LABELS[step], **options)
+    seen = report.submission.sha256 if report.submission else snapshot and snapshot.sha256
+    options["initial"] = {"snapshot": seen}
+    if step == "submit":
+        return SigningForm(request, **options)
+    return ApprovalForm(request, drafting.warning_groups(snapshot) if snapshot else {}, **options)
+
+
+def page(request: Request, report: Report, **refused_forms: forms.Form) -> HttpResponse:
+    snapshot, incomplete = None, ""
+    try:
+        snapshot = snapshot_of(report)
+    except Refused as refusal:
+        incomplete = str(refusal)
+    steps = ("layout", "submit", "sign_and_issue", "approve", *REASON_LABELS)
+    step_forms = {step: form_for(step, request, report, snapshot) for step in steps} | refused_forms
+    for form in refused_forms.values():
+        # The page shows the snapshot as it is now, so that is what the form must sign.
+        form.data = {**form.data.dict(), "snapshot": form.initial.get("snapshot")}  # type: ignore[attr-defined]
+    context = {
+        **reading.in_page(request, report, report.submission or snapshot),
+        "forms": step_forms,
+        "incomplete": incomplete,
+        "sha256": step_forms["submit"].initial["snapshot"],
+        "obstacles": snapshot.recomputed.obstacles if snapshot else (),
+        "reminders": reminders(snapshot.recomputed) if snapshot and not report.issued_at else (),
+        "outdated": drafting.why_outdated(report),
+        "is_own_work": review.is_own_work(request.user, report),
+        "job": report.renderings.filter(submission=report.submission_id or 0).defer("pdf", "source").first(),
+        "has_preview": reading.ready_preview(report.submission_id).exists(),
+        "revision": Report.objects.filter(replaces=report).first(),
+        "verify_url": issuing.verify_url(report),
+        "standing": verification.standing(report),
+        "requests": report.requests.select_related("author"),
+    }
+    return render(request, "reports/report.html", context)
+
+
+@audience(get=STAFF)
+def pdf(request: Request, pk: int) -> HttpResponse:
+    report = report_or_404(pk)
+    return reading.pdf_response(request, report, report.submission_id)
+
+
+@audience(get=STAFF)
+def recompute(request: Request, pk: int) -> HttpResponse:
+    report = report_or_404(pk)
+    if not report.issued_at or report.submission is None:
+        raise Http404
+    submission = report.submission
+    snapshot = submission.snapshot
+    context = {
+        "report": report,
+        "snapshot": snapshot,
+        "discrepancies": snapshot.discrepancies(),
+        "snapshot_intact": verification.sha256(submission.text.encode()) == submission.sha256,
+        "pdf_intact": verification.sha256(bytes(report.file.content)) == report.file.sha256,
+        "rules": zip(snapshot.result["rules"], snapshot.recomputed.rules, strict=True),
+    }
+    return render(request, "reports/recompute.html", context)
+
+
+@audience(post=STAFF)
+def comment(request: Request, pk: int) -> HttpResponse:
+    report = report_or_404(pk)
+    return reading.post_comment(request, report, report.get_absolute_url())
+
+
+@audience(post=STAFF)
+def resolve(request: Request, pk: int, comment_pk: int) -> HttpResponse:
+    thread = get_object_or_404(Comment, report=pk, pk=comment_pk, thread=None)
+    comments.resolve(request.user, thread)
+    return redirect(f"{thread.report.get_absolute_url()}#comment-{thread.pk}")
+
+
+@audience(post=EDITORS)
+def answer(request: Request, pk: int, request_pk: int) -> HttpResponse:
+    asked, form = get_object_or_404(ChangeRequest, report=pk, pk=request_pk), ReasonForm(data=request.POST)
+    try:
+        if not form.is_valid():
+            raise Refused("Write an answer for the customer, of at most 1,000 characters.")
+        started = requests.answer(request.user, asked, form.cleaned_data["reason"], evaluate="evaluate" in request.POST)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        started = None
+    return redirect(started or asked.report)

@@ -1,0 +1,37 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from mpeweb.accounts.access import ADMINS, Request, audience
+from mpeweb.reports import certificates
+from mpeweb.reports.forms import CertificateForm
+from mpeweb.reports.models import Certificate
+from mpeweb.web.downloads import download
+from mpeweb.web.errors import Refused
+from mpeweb.web.forms import posted
+
+
+@audience(get=ADMINS, post=ADMINS)
+def index(request: Request) -> HttpResponse:
+    form = CertificateForm(**posted(request))
+    if form.is_valid():
+        try:
+            loaded = certificates.load(request.user, form.cleaned_data["file"].read(), form.cleaned_data["password"])
+        except Refused as refusal:
+            form.add_error("file", str(refusal))
+        else:
+            messages.success(request, f"Reports are now sealed by {loaded}.")
+            return redirect("certificates")
+    return render(request, "reports/certificates.html", {"form": form, "certificates": Certificate.objects.all()})
+
+
+@audience(post=ADMINS)
+def make(request: Request) -> HttpResponse:
+    certificates.make(request.user, request.lab.name)
+    messages.success(request, "Reports are now sealed with a new self-made certificate.")
+    return redirect("certificates")
+
+
+@audience(get=ADMINS)
+def public_half(request: Request, pk: int) -> HttpResponse:
+    return download(get_object_or_404(Certificate, pk=pk).chain_pem, "lab-certificate.crt")

@@ -1,0 +1,90 @@
+"""What the commands share: clear refusals, and reading the files that they are given."""
+
+import argparse
+import io
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import OperationalError
+
+from mpeweb import exposure
+from mpeweb.evaluations import importing
+from mpeweb.exposure import notation
+from mpeweb.web.errors import Refused
+
+BAD_INPUT = 2
+
+
+class Command(BaseCommand):
+    """Ends with a message and status 2, never a traceback, on bad input or a missing file or database."""
+
+    requires_system_checks: list[str] = []
+    suppressed_base_arguments = {
+        "--version",
+        "--verbosity",
+        "--settings",
+        "--pythonpath",
+        "--traceback",
+        "--no-color",
+        "--force-color",
+    }
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
+        try:
+            return super().execute(*args, **options)
+        except (Refused, exposure.InputError) as error:
+            raise CommandError(str(error), returncode=BAD_INPUT) from None
+        except OperationalError as error:
+            raise CommandError(f"The database does not answer: {error}", returncode=BAD_INPUT) from None
+        except OSError as error:
+            raise CommandError(
+                ": ".join(map(str, filter(None, (error.filename, error.strerror or error)))), returncode=BAD_INPUT
+            ) from None
+
+
+def add_evaluation_options(parser: argparse.ArgumentParser) -> None:
+    def distance(text: str) -> float:
+        try:
+            return notation.distance_cm(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    def rules(text: str) -> list[str]:
+        return [rule.strip() for rule in text.split(",") if rule.strip()]
+
+    parser.add_argument("--rules", type=rules, help="rule ids with commas between, in place of the file's")
+    parser.add_argument("--distance-cm", type=distance, help="the separation, in place of the file's")
+
+
+def read_file(name: str, options: dict[str, Any]) -> exposure.Evaluation:
+    """An evaluation file, an issued PDF or a table."""
+    try:
+        with Path(name).open("rb") as file:
+            content = file.read(importing.MAX_BYTES + 1)
+    except OSError as error:
+        raise exposure.InputError(f"cannot be read: {error.strerror}") from None
+    return importing.read_any(content, name, rules=options["rules"], distance_cm=options["distance_cm"])
+
+
+def text_table(rows: list[list[str]], left_columns: int = 2) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  "
+        + "  ".join(
+            (cell.ljust if index < left_columns else cell.rjust)(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    )
+
+
+def report_error(command: BaseCommand, name: str, error: exposure.InputError, *, as_json: bool) -> None:
+    if as_json:
+        command.stdout.write(json.dumps({"error": str(error), "file": name}))
+    else:
+        command.stderr.write(f"{name}: {error}")

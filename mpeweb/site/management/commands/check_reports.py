@@ -1,0 +1,37 @@
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from mpeweb.reports import seal, verification
+from mpeweb.reports.models import Report
+from mpeweb.site import commands, installation
+
+
+class Command(commands.Command):
+    help = "Checks every issued report's hashes and seal, and recomputes its snapshot. Exits 1 if one fails."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        installation.require()
+        checked = failed = 0
+        for report in Report.objects.filter(issued_at__isnull=False).select_related("submission").iterator(20):
+            faults = list(_faults(report))
+            checked, failed = checked + 1, failed + bool(faults)
+            self.stdout.write(f"{report}: {'; '.join(faults) or 'sound'}")
+        self.stdout.write(f"{checked - failed} of {checked} reports are sound.")
+        if failed:
+            sys.exit(1)
+
+
+def _faults(report: Report) -> Iterable[str]:
+    if report.submission is None or report.issued_at is None or not hasattr(report, "file"):
+        yield "its snapshot or its PDF is missing"
+        return
+    content = bytes(report.file.content)
+    if verification.sha256(content) != report.file.sha256:
+        yield "the PDF's hash has changed"
+    elif not seal.is_intact(content, report.file.certificate, report.issued_at):
+        yield "the seal does not verify"
+    if verification.sha256(report.submission.text.encode()) != report.submission.sha256:
+        yield "the snapshot's hash has changed"
+    else:
+        yield from report.submission.snapshot.discrepancies()[:3]

@@ -1,0 +1,27 @@
+import argparse
+import logging
+from typing import Any
+
+from django.conf import settings
+
+from mpeweb.reports import pdf
+from mpeweb.site import commands, demo, installation
+
+
+class Command(commands.Command):
+    help = "Loads the demonstration lab into an empty installation, and prints its logins."
+
+    def add_arguments(self, parser: argparse.ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000, help="the port that the reports' QR codes lead to")
+
+    def handle(self, *args: Any, port: int, **options: Any) -> None:
+        installation.prepare()
+        if demo.is_loaded():
+            self.stdout.write("The demonstration lab is already here. Its passwords are new:")
+        else:
+            pdf.check_libraries()
+            self.stdout.write("Loading the demonstration lab and issuing its reports…")
+            logging.getLogger("mpeweb").setLevel(logging.WARNING)
+            demo.load(settings.BASE_URL or f"http://127.0.0.1:{port}")
+        logins = [[person.get_role_display(), person.email, password] for person, password in demo.new_passwords()]
+        self.stdout.write(f"\n{commands.text_table([['Role', 'Email', 'Password'], *logins], left_columns=3)}\n\n")

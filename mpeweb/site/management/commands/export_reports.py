@@ -1,0 +1,22 @@
+import argparse
+from pathlib import Path
+from typing import Any
+
+from mpeweb.reports.models import SealedFile
+from mpeweb.site import commands, installation
+from mpeweb.web.downloads import safe_name
+
+
+class Command(commands.Command):
+    help = "Writes every issued PDF, byte for byte, named by its report number."
+
+    def add_arguments(self, parser: argparse.ArgumentParser) -> None:
+        parser.add_argument("folder", type=Path, metavar="DIR")
+
+    def handle(self, *args: Any, folder: Path, **options: Any) -> None:
+        installation.require()
+        folder.mkdir(parents=True, exist_ok=True)
+        for file in SealedFile.objects.select_related("report").order_by("pk").iterator(20):
+            path = folder / safe_name(f"{file.report.number}.pdf")
+            path.write_bytes(file.content)
+            self.stdout.write(f"{path}  {file.report.state}")

@@ -1,0 +1,87 @@
+import argparse
+import datetime
+import itertools
+import logging
+import os
+import socket
+import threading
+import time
+from pathlib import Path
+from typing import Any
+
+from django.db import Error, close_old_connections, connection
+from django.utils import timezone
+from django_tasks_db.management.commands.db_worker import Worker
+from django_tasks_db.models import DBTaskResult
+
+from mpeweb.reports import jobs, pdf
+from mpeweb.site import commands, installation
+from mpeweb.web.errors import Refused
+
+logger = logging.getLogger("mpeweb.worker")
+
+POLL_SECONDS = 0.1
+CHORES_SECONDS = 2
+TIDY_EVERY = 30
+NICENESS = 15
+
+
+class Command(commands.Command):
+    help = "Makes PDFs and sends mail. `serve` starts one; any number may run."
+
+    def add_arguments(self, parser: argparse.ArgumentParser) -> None:
+        parser.add_argument("--alive-file", type=Path, help="a file to touch while the worker can reach the database")
+
+    def handle(self, *args: Any, alive_file: Path | None, **options: Any) -> None:
+        installation.prepare()
+        # A PDF can wait a moment; a keystroke cannot.
+        os.nice(NICENESS)
+        worker = Worker(
+            queue_names=["*"],
+            excluded_queue_names=[],
+            interval=POLL_SECONDS,
+            batch=False,
+            backend_name="default",
+            startup_delay=False,
+            max_tasks=None,
+            worker_id=f"{socket.gethostname()[:50]}-{os.getpid()}",
+        )
+        logging.getLogger("django_tasks_db").setLevel(logging.ERROR)
+        worker.configure_signals()
+        threading.Thread(target=_chores, args=[alive_file], daemon=True).start()
+        _warm_up()
+        while worker.running:
+            try:
+                worker.run()
+            except Error as error:
+                logger.warning("Waiting for the database: %s", str(error).partition("\n")[0])
+                connection.close()
+                time.sleep(1)
+
+
+def _warm_up() -> None:
+    try:
+        pdf.check_libraries()
+    except Refused as refusal:
+        logger.error("%s", refusal)
+        return
+    from mpeweb.reports import rendering  # noqa: F401
+
+    pdf.render_html('<body class="exhibit"><p>a <b>b</b> <i>c</i>', "{}", lambda percent, stage: None, pages=1)
+    logger.info("Ready")
+
+
+def _chores(alive_file: Path | None) -> None:
+    for turn in itertools.count():
+        try:
+            close_old_connections()
+            jobs.keep_going()
+            if turn % TIDY_EVERY == 0:
+                jobs.forget_old_previews()
+                # Finished mail tasks hold password links.
+                DBTaskResult.objects.filter(finished_at__lt=timezone.now() - datetime.timedelta(minutes=1)).delete()
+            if alive_file:
+                alive_file.touch()
+        except (Error, OSError):
+            connection.close()
+        time.sleep(CHORES_SECONDS)

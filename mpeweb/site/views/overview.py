@@ -1,0 +1,70 @@
+"""The pages that draw on every subject: home, a device, and search."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from mpeweb.accounts.access import SIGNED_IN, STAFF, Request, audience
+from mpeweb.accounts.models import Customer
+from mpeweb.accounts.views.listing import matching_with_customer
+from mpeweb.catalog.models import Antenna, Device, Module
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.evaluations.outcome import Outcome, outcome_of
+from mpeweb.evaluations.rulebook import rulebook_of
+from mpeweb.reports.models import Certificate, Report
+from mpeweb.site import queue
+from mpeweb.web.paging import page_of, query_text
+from mpeweb.web.search import matching, words
+
+RECENT = 8
+FOUND_A_KIND = 10
+
+
+def _judged(request: Request, evaluations: Iterable[Evaluation]) -> list[tuple[Evaluation, Outcome]]:
+    rulebook = rulebook_of(request.lab)
+    return [(evaluation, outcome_of(evaluation.sheet, rulebook)) for evaluation in evaluations]
+
+
+@audience(get=SIGNED_IN)
+def home(request: Request) -> HttpResponse:
+    if request.user.is_customer:
+        return redirect("portal")
+    open_sheets = Evaluation.objects.filter(authors=request.user, locked=False, archived=False)
+    context = {
+        "items": list(queue.waiting_for(request.user, request.lab)),
+        "recent": _judged(request, open_sheets.select_related("device__customer").order_by("-edited_at")[:RECENT]),
+        "issued": Report.objects.filter(issued_at__isnull=False).select_related("device__customer")[:5],
+        "certificate": Certificate.objects.first(),
+        "is_new": not Device.objects.exists(),
+    }
+    return render(request, "site/home.html", context)
+
+
+@audience(get=STAFF)
+def device(request: Request, pk: int) -> HttpResponse:
+    found = get_object_or_404(Device.objects.select_related("customer"), pk=pk)
+    reports = Prefetch("reports", Report.objects.select_related("replaces", "device"))
+    page = page_of(
+        request, found.evaluations.order_by("archived", "-id").select_related("edited_by").prefetch_related(reports)
+    )
+    return render(
+        request, "site/device.html", {"device": found, "page": page, "evaluations": _judged(request, page.rows)}
+    )
+
+
+@audience(get=STAFF)
+def search(request: Request) -> HttpResponse:
+    query = query_text(request)
+    kinds: dict[str, QuerySet[Any]] = {
+        "devices": Device.objects.filter(matching_with_customer(query, "customer")).prefetch_related("customer"),
+        "reports": Report.objects.filter(matching(query)).prefetch_related("device__customer", "replaces"),
+        "evaluations": Evaluation.objects.filter(matching(query)).defer("sheet_json").prefetch_related("device"),
+        "modules": Module.objects.filter(matching(query)).order_by("-id").prefetch_related("customer"),
+        "antennas": Antenna.objects.filter(matching(query)).order_by("-id").prefetch_related("customer"),
+        "customers": Customer.objects.filter(matching(query)),
+    }
+    found = {kind: list(rows[:FOUND_A_KIND]) for kind, rows in kinds.items()} if words(query) else {}
+    return render(request, "site/search.html", {"q": query, "most": FOUND_A_KIND, "any": any(found.values()), **found})

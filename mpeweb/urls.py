@@ -1,0 +1,23 @@
+from django.urls import include, path
+
+from mpeweb.site.admin import site as admin_site
+from mpeweb.site.views import overview, setup
+
+urlpatterns = [
+    path("", include("mpeweb.evaluations.urls")),
+    path("", overview.home, name="home"),
+    path("healthz", setup.health, name="health"),
+    path("setup/<slug:token>/", setup.setup, name="setup"),
+    path("search/", overview.search, name="search"),
+    path("devices/<int:pk>/", overview.device, name="device"),
+    path("", include("mpeweb.catalog.urls")),
+    path("", include("mpeweb.reports.urls")),
+    path("", include("mpeweb.accounts.urls")),
+    path("portal/", include("mpeweb.portal.urls")),
+    path("admin/", admin_site.urls),
+]
+
+handler400 = "mpeweb.web.errors.bad_request"
+handler403 = "mpeweb.web.errors.forbidden"
+handler404 = "mpeweb.web.errors.not_found"
+handler500 = "mpeweb.web.errors.server_error"

@@ -1,0 +1,134 @@
+// What can be done to rows and radios. Each takes the key of the row or radio that it is done to.
+import { focusCell } from "./grid.js";
+import { edit, newKey, newRow, partOf, radioOf, setup, sheet } from "./state.js";
+
+const TYPED = ["name", "antenna", "frequency", "power", "tolerance", "gain", "loss", "duty", "cap", "grant_gain"];
+export const isBlank = (row) => TYPED.every((field) => !row[field].trim());
+
+function freeName(stem) {
+  for (let number = stem === "Radio" ? sheet.radios.length + 1 : 2; ; number++) {
+    if (!sheet.radios.some((radio) => radio.name === `${stem} ${number}`)) return `${stem} ${number}`;
+  }
+}
+
+function newRadio(name, rows, from = setup.blank.radio) {
+  return { ...structuredClone(from), key: newKey(), name, rows };
+}
+
+function remember(radio, rows) {
+  const entries = rows.filter((row) => !isBlank(row)).map((row) => ({ radio: radio.key, radio_name: radio.name, row }));
+  sheet.removed = [...entries, ...sheet.removed].slice(0, setup.limits.removed);
+}
+
+export function addRadio() {
+  const radio = newRadio(freeName("Radio"), [newRow()]);
+  edit(() => sheet.radios.push(radio));
+  focusCell(radio.key);
+}
+
+export function copyRadio(key) {
+  const from = radioOf(key);
+  const radio = newRadio(freeName(from.name), from.rows.map((row) => newRow(row)), from);
+  edit(() => sheet.radios.splice(sheet.radios.indexOf(from) + 1, 0, radio));
+  focusCell(radio.key);
+}
+
+export function removeRadio(key) {
+  const radio = radioOf(key);
+  edit(() => {
+    remember(radio, radio.rows);
+    sheet.radios.splice(sheet.radios.indexOf(radio), 1);
+    for (const set of sheet.sets) set.without = set.without.filter((other) => other !== radio.key);
+  });
+  document.querySelector('[data-do="add-radio"]').focus();
+}
+
+export function moveRadio(key, step) {
+  const from = sheet.radios.indexOf(radioOf(key));
+  if (sheet.radios[from + step]) edit(() => sheet.radios.splice(from + step, 0, ...sheet.radios.splice(from, 1)));
+}
+
+export function addRow(key, field) {
+  const row = newRow();
+  edit(() => radioOf(key).rows.push(row));
+  focusCell(row.key, field);
+}
+
+export function copyRow(key, field) {
+  const { rows } = radioOf(key);
+  const row = newRow(partOf(key));
+  edit(() => rows.splice(rows.indexOf(partOf(key)) + 1, 0, row));
+  focusCell(row.key, field);
+}
+
+export function removeRow(key, field) {
+  const radio = radioOf(key);
+  const index = radio.rows.indexOf(partOf(key));
+  edit(() => remember(radio, radio.rows.splice(index, 1)));
+  const next = radio.rows[index] ?? radio.rows.at(-1);
+  focusCell((next ?? radio).key, next ? field : "name");
+}
+
+// Past the end of its radio, a row moves into the next one.
+export function moveRow(key, step) {
+  const radio = radioOf(key);
+  const index = radio.rows.indexOf(partOf(key));
+  const neighbour = sheet.radios[sheet.radios.indexOf(radio) + step];
+  edit(() => {
+    if (radio.rows[index + step]) radio.rows.splice(index + step, 0, ...radio.rows.splice(index, 1));
+    else if (neighbour) neighbour.rows.splice(step > 0 ? 0 : neighbour.rows.length, 0, ...radio.rows.splice(index, 1));
+  });
+}
+
+export function restoreRow(index) {
+  const entry = sheet.removed[index];
+  const row = newRow(entry.row);
+  edit(() => {
+    sheet.removed.splice(index, 1);
+    if (!radioOf(entry.radio)) sheet.radios.push({ ...newRadio(entry.radio_name, []), key: entry.radio });
+    radioOf(entry.radio).rows.push(row);
+  });
+  focusCell(row.key);
+}
+
+export function revert(key, only) {
+  const row = partOf(key);
+  const cells = Object.entries(row.link?.cells ?? {}).filter(([field]) => field in row && (!only || field === only));
+  edit(() => cells.forEach(([field, sourced]) => (row[field] = sourced.text)));
+}
+
+export function unlink(key) {
+  edit(() => (partOf(key).link = null));
+}
+
+function bandNamed(text) {
+  const key = text.toLowerCase().replace(/[^a-z0-9.]/g, "");
+  return Object.hasOwn(setup.bands, key) ? setup.bands[key] : null;
+}
+
+// A band's name in the frequency cell, or in the mode cell of a row with no frequency, fills both it and the cap.
+export function fillBand(row) {
+  const typed = bandNamed(row.frequency);
+  const band = typed ?? (!row.frequency.trim() && bandNamed(row.name));
+  if (!band) return;
+  const [name, frequency, cap] = band;
+  row.frequency = frequency;
+  if (typed || !row.cap.trim()) row.cap = cap;
+  if (!row.name.trim()) row.name = name;
+}
+
+// A pasted block goes into the cells from the cursor on, and adds the rows that it needs.
+export function fillBlock(key, field, lines) {
+  const { rows } = radioOf(key);
+  const [top, left] = [rows.indexOf(partOf(key)), TYPED.indexOf(field)];
+  edit(() =>
+    lines.forEach((cells, down) => {
+      const row = (rows[top + down] ??= newRow());
+      cells.forEach((text, across) => (row[TYPED[left + across]] = text.trim()));
+      fillBand(row);
+    }),
+  );
+}
+
+export const fitsFrom = (field, lines) =>
+  lines.every((cells) => TYPED.indexOf(field) + cells.length <= TYPED.length && cells.every((text) => text.length <= 500));

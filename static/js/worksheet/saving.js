@@ -1,0 +1,127 @@
+// Saves the sheet. One request is in flight at a time, so a late reply never overwrites a newer one,
+// and an edit stays in localStorage until the server has it.
+import { showResults } from "./results.js";
+import { events, newKey, replace, setup, sheetText } from "./state.js";
+
+const RETRY_MS = 2000;
+const saver = document.getElementById("saver");
+const alarm = document.getElementById("alarm");
+const rescue = document.getElementById("rescue");
+const tab = newKey();
+let sequence = 0;
+let saved = sheetText();
+let sending = null;
+let unsure = false; // the last save may or may not have arrived
+let stopped = false;
+let retry = null;
+let waiting = [];
+
+const isSaved = () => !sending && !unsure && saved === sheetText();
+
+function keepDraft() {
+  try {
+    if (isSaved()) localStorage.removeItem(setup.draftKey);
+    else localStorage.setItem(setup.draftKey, JSON.stringify({ sheet: sheetText(), base: setup.revision, tab }));
+  } catch {
+    // Storage may be full or off. Leaving the page still asks first.
+  }
+}
+
+function setStatus(state, text) {
+  document.body.dataset.state = state;
+  document.getElementById("status").textContent = text;
+}
+
+export function raiseAlarm(text, { signIn = false, draft = null } = {}) {
+  alarm.hidden = !text;
+  alarm.firstElementChild.textContent = text;
+  document.getElementById("sign-in").hidden = !signIn;
+  rescue.hidden = !draft;
+  rescue.elements.sheet.value = draft ?? "";
+}
+
+function send() {
+  if (sending || stopped) return;
+  clearTimeout(retry);
+  sending = sheetText();
+  htmx.trigger(saver, "save");
+}
+
+function fail(text, options) {
+  setStatus("unsaved", "Not saved");
+  raiseAlarm(text, options);
+}
+
+saver.addEventListener("htmx:configRequest", ({ detail }) => {
+  Object.assign(detail.parameters, { sheet: sending, base: setup.revision, revision: `${tab}:${++sequence}` });
+});
+
+saver.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
+  const sent = sending;
+  sending = null;
+  // A proxy's own page can come back with 200 too.
+  unsure = !(xhr.status === 200 && xhr.responseText.startsWith('<div id="results"'));
+  if (!unsure) {
+    saved = sent;
+    showResults();
+    keepDraft();
+    if (document.body.dataset.state === "unsaved") raiseAlarm("");
+    if (!isSaved()) return setTimeout(send);
+    setStatus("saved", "Saved");
+    events.dispatchEvent(new Event("saved"));
+    for (const resume of waiting.splice(0)) resume();
+    return;
+  }
+  waiting = [];
+  if (xhr.status === 409) {
+    stopped = true;
+    fail(`${xhr.responseText} Your edits are not saved.`, { draft: sheetText() });
+  } else if (xhr.status === 422 || xhr.status === 413) {
+    fail(`${xhr.status === 422 ? xhr.responseText : "The worksheet is too large."} Undo your last change.`);
+  } else {
+    const signedOut = xhr.status === 401 || xhr.status === 403;
+    const why = signedOut ? "You are signed out, or may no longer edit." : "The server cannot be reached.";
+    fail(`${why} Your edits are kept in this browser, and are saved as soon as that is mended.`, { signIn: signedOut });
+    retry = setTimeout(send, RETRY_MS);
+  }
+});
+
+events.addEventListener("change", () => {
+  keepDraft();
+  if (stopped) rescue.elements.sheet.value = sheetText();
+  else if (document.body.dataset.state !== "unsaved") setStatus("saving", "Saving…");
+  send();
+});
+
+export function afterSave(resume) {
+  if (isSaved()) resume();
+  else waiting.push(resume);
+}
+
+function dropDraft() {
+  [saved, unsure] = [sheetText(), false];
+  keepDraft();
+}
+
+export function discard() {
+  dropDraft();
+  location.reload();
+}
+
+rescue.addEventListener("submit", dropDraft);
+window.addEventListener("beforeunload", (event) => isSaved() || event.preventDefault());
+// The back button may bring back a page whose revision is long gone.
+window.addEventListener("pageshow", (event) => event.persisted && location.reload());
+
+export function resumeDraft() {
+  let draft = null;
+  try {
+    draft = JSON.parse(localStorage.getItem(setup.draftKey));
+  } catch {
+    return;
+  }
+  if (!draft) return;
+  if (draft.sheet === sheetText()) keepDraft();
+  else if (setup.editable && (draft.base === setup.revision || setup.revision.startsWith(`${draft.tab}:`))) replace(draft.sheet);
+  else raiseAlarm("This browser holds edits that were never saved, and the worksheet has changed since.", { draft: draft.sheet });
+}

@@ -1,0 +1,109 @@
+// The controls around the grid: separation, markets and rules, sets, and a radio's details.
+import { drawRadio } from "./grid.js";
+import { edit, history, radioOf, setup, sheet } from "./state.js";
+
+const all = (selector) => [...document.querySelectorAll(selector)];
+const details = document.getElementById("details");
+const rulesOf = (market) => all("[data-rule]").filter((box) => box.dataset.rule === market).map((box) => box.value);
+const offered = all("[data-rule]").map((box) => box.value);
+
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function button(text, action, value, className = "") {
+  const made = element("button", { type: "button", value, className }, text);
+  made.dataset.do = action;
+  return made;
+}
+
+function show(input, value) {
+  if (input.type === "checkbox") input.checked = value;
+  else if (input.type === "radio") input.checked = input.value === value;
+  else if (input.value !== value) input.value = value;
+  if (!setup.editable) input[input.matches("select, [type=checkbox], [type=radio]") ? "disabled" : "readOnly"] = true;
+}
+
+// Rules keep the menu's order, and one that is no longer offered goes.
+function setRules(rules) {
+  edit(() => (sheet.rules = offered.filter((rule) => rules.includes(rule))));
+}
+
+export function useRule(rule) {
+  const market = all("[data-rule]").find((box) => box.value === rule).dataset.rule;
+  setRules([...sheet.rules.filter((other) => !rulesOf(market).includes(other)), rule]);
+}
+
+export const addSet = () => edit(() => sheet.sets.push({ without: [] }));
+export const removeSet = (index) => edit(() => sheet.sets.splice(index, 1));
+
+export function drawSets() {
+  const box = document.getElementById("sets");
+  box.hidden = sheet.together !== "sets";
+  const focused = box.contains(document.activeElement) && document.activeElement.id;
+  const lines = (box.hidden ? [] : sheet.sets).map((set, index) => {
+    const choices = sheet.radios.map((radio) => {
+      const input = element("input", { type: "checkbox", id: `set-${index}-${radio.key}`, value: radio.key });
+      input.dataset.set = index;
+      show(input, !set.without.includes(radio.key));
+      return element("label", {}, input, ` ${radio.name}`);
+    });
+    const remove = setup.editable ? [button("Remove", "remove-set", index, "link")] : [];
+    return element("div", { className: "actions", role: "group", ariaLabel: `Set ${index + 1}` }, element("b", {}, `Set ${index + 1}`), ...choices, ...remove);
+  });
+  box.firstElementChild.replaceChildren(...lines);
+  if (focused) document.getElementById(focused)?.focus();
+}
+
+export function drawHistory() {
+  if (!setup.editable) return;
+  const { canUndo, canRedo } = history();
+  document.querySelector('[data-do="undo"]').disabled = !canUndo;
+  document.querySelector('[data-do="redo"]').disabled = !canRedo;
+}
+
+export function drawSettings() {
+  for (const input of all("[data-setting]")) show(input, sheet[input.dataset.setting]);
+  for (const box of all("[data-rule]")) show(box, sheet.rules.includes(box.value));
+  for (const box of all("[data-market]")) show(box, rulesOf(box.dataset.market).some((rule) => sheet.rules.includes(rule)));
+  drawSets();
+  drawHistory();
+  const removed = document.getElementById("removed");
+  if (!removed) return;
+  removed.hidden = !sheet.removed.length;
+  const label = ({ radio_name: radio, row }) => `Restore ${radio}, ${row.name || row.frequency} ${row.antenna}`;
+  removed.lastElementChild.replaceChildren(...sheet.removed.map((entry, index) => button(label(entry), "restore", index)));
+}
+
+export function openDetails(key) {
+  const radio = radioOf(key);
+  details.dataset.key = radio.key;
+  details.querySelector("h2").textContent = radio.name || "Radio details";
+  for (const input of all("[data-detail]")) show(input, radio[input.dataset.detail]);
+  details.showModal();
+}
+
+document.addEventListener("input", ({ target }) => {
+  const { setting, detail, market, rule, set } = target.dataset;
+  const toggled = (list, on) => [...list.filter((other) => other !== target.value), ...(on ? [target.value] : [])];
+  if (setting === "together") {
+    edit(() => {
+      sheet.together = target.value;
+      if (target.value === "sets" && !sheet.sets.length) sheet.sets.push({ without: [] });
+    });
+  } else if (setting) {
+    edit(() => (sheet[setting] = target.value), setting);
+  } else if (detail) {
+    const radio = radioOf(details.dataset.key);
+    edit(() => (radio[detail] = target.type === "checkbox" ? target.checked : target.value), radio.key + detail);
+    drawRadio(radio);
+  } else if (market) {
+    setRules(target.checked ? [...sheet.rules, target.value] : sheet.rules.filter((other) => !rulesOf(market).includes(other)));
+  } else if (rule) {
+    setRules(toggled(sheet.rules, target.checked));
+  } else if (set) {
+    edit(() => (sheet.sets[set].without = toggled(sheet.sets[set].without, !target.checked)));
+  }
+});

@@ -1,0 +1,66 @@
+// The sheet as typed, and its undo history. Everything else on the page is drawn from it.
+
+export const setup = JSON.parse(document.getElementById("setup").textContent);
+export let sheet = setup.sheet;
+export const events = new EventTarget();
+
+const HISTORY = 100;
+const past = [];
+const future = [];
+let text = JSON.stringify(sheet);
+let run = null;
+
+export const sheetText = () => text;
+export const newKey = () => [...crypto.getRandomValues(new Uint8Array(6))].map((n) => n.toString(16).padStart(2, "0")).join("");
+export const newRow = (from = setup.blank.row) => ({ ...structuredClone(from), key: newKey() });
+export const radioOf = (key) => sheet.radios.find((radio) => radio.key === key || radio.rows.some((row) => row.key === key));
+export const partOf = (key) => sheet.radios.flatMap((radio) => [radio, ...radio.rows]).find((part) => part.key === key);
+export const history = () => ({ canUndo: past.length > 0, canRedo: future.length > 0 });
+
+function announce(redraw) {
+  if (redraw) events.dispatchEvent(new Event("redraw"));
+  events.dispatchEvent(new Event("change"));
+}
+
+// Returns why the sheet is too big, if it is.
+function excess() {
+  const { radios, modes, sets } = setup.limits;
+  if (sheet.radios.length > radios) return `A worksheet holds at most ${radios} radios.`;
+  if (sheet.radios.reduce((sum, radio) => sum + radio.rows.length, 0) > modes) return `A worksheet holds at most ${modes} modes.`;
+  if (sheet.sets.length > sets) return `A worksheet holds at most ${sets} sets.`;
+}
+
+// Runs `change` on the sheet. Keystrokes with the same `typing` are undone as one, and redraw nothing.
+export function edit(change, typing = null) {
+  if (!setup.editable) return;
+  const result = change(sheet);
+  const refusal = excess();
+  if (refusal) {
+    sheet = JSON.parse(text);
+    events.dispatchEvent(new CustomEvent("refused", { detail: refusal }));
+    return;
+  }
+  const changed = JSON.stringify(sheet, (_, value) => (typeof value === "string" ? value.toWellFormed() : value));
+  if (changed === text) return result;
+  if (!typing || typing !== run) past.push(text);
+  past.splice(0, past.length - HISTORY);
+  future.length = 0;
+  [text, run] = [changed, typing];
+  announce(!typing);
+  return result;
+}
+
+export function replace(json) {
+  edit(() => (sheet = JSON.parse(json)));
+}
+
+function travel(from, to) {
+  if (!from.length) return;
+  to.push(text);
+  [text, run] = [from.pop(), null];
+  sheet = JSON.parse(text);
+  announce(true);
+}
+
+export const undo = () => travel(past, future);
+export const redo = () => travel(future, past);
