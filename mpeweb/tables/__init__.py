@@ -1,0 +1,39 @@
+"""Reading and writing people's tables. No Django, and no file library is imported until it is needed.
+
+The names below are the package's public interface; the modules behind them are not.
+"""
+
+from mpeweb.tables.evaluations import evaluation_of, read_table
+from mpeweb.tables.exports import mode_rows, write_csv, write_template, write_workbook
+from mpeweb.tables.grids import MAX_FILE_BYTES, Grid
+from mpeweb.tables.interpreting import interpret
+from mpeweb.tables.loading import load, load_text
+from mpeweb.tables.readings import Choices, Column, Option, Question, Reading, Row
+from mpeweb.tables.schemas import ANTENNAS, BANDS, CABLES, MODES, MODULES, SCHEMAS, Schema
+
+__all__ = [
+    "ANTENNAS",
+    "BANDS",
+    "CABLES",
+    "MAX_FILE_BYTES",
+    "MODES",
+    "MODULES",
+    "SCHEMAS",
+    "Choices",
+    "Column",
+    "Grid",
+    "Option",
+    "Question",
+    "Reading",
+    "Row",
+    "Schema",
+    "evaluation_of",
+    "interpret",
+    "load",
+    "load_text",
+    "mode_rows",
+    "read_table",
+    "write_csv",
+    "write_template",
+    "write_workbook",
+]

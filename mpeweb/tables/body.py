@@ -1,0 +1,236 @@
+"""Reading the rows of one table."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from mpeweb.tables import columns, headers, lines, marks, printed, radios
+from mpeweb.tables.cells import Cell, Unreadable
+from mpeweb.tables.columns import Slot
+from mpeweb.tables.entries import CONDITIONS, IDENTITY, entry_of
+from mpeweb.tables.finding import Line, Table
+from mpeweb.tables.readings import Choices, Figure, Option, Question, Row, Unanswered
+from mpeweb.tables.records import BandLookup, Record
+from mpeweb.tables.schemas import FREQUENCIES, MODES, POWERS, Schema
+from mpeweb.tables.spelling import is_blank, is_numeric, quoted, tidy
+
+_OUTSIDE = {
+    "tolerance": re.compile(r"(toleran|tune.?up)[^\d]{0,40}[\d.,]+ ?(db\b|%)|± ?[\d.,]+ ?db\b.{0,20}toleran"),
+    "distance": re.compile(r"(?:(?:separation|evaluation|user) )?(?:distance|separation) ?[:=]? ([\d.]+ ?(?:cm|mm|m))"),
+}
+_BLANK_OPTIONS = Option("above", "The same as the cell above"), Option("empty", "Nothing")
+
+
+class Body:
+    """A table's rows, with the questions and notes that reading them raised."""
+
+    def __init__(self, table: Table, schema: Schema, choices: Choices, lookup: BandLookup | None) -> None:
+        self.table, self.schema, self.choices, self.lookup = table, schema, choices, lookup
+        self.notes: list[str] = []
+        self._questions: dict[tuple[str, str | None], Question] = {}
+        self._skipped = set(choices.get("skip", ()))
+        by_heading = columns.slots_of(table.header, [], schema, choices)
+        self._roles = lines.roles_of(table, schema, [slot.heading.field for slot in by_heading])
+        pairs = zip(table.lines, self._roles, strict=True)
+        self._data = [line.cells for line, role in pairs if role == "data" and line.id not in self._skipped]
+        self.slots = [
+            self._with_duty_unit(slot) for slot in columns.slots_of(table.header, self._data, schema, choices)
+        ]
+        self._used = [slot for slot in self.slots if slot.heading.field in schema]
+        self._units = {field.key: field.units for field in schema.fields}
+        quantities = [slot.index for slot in self._used if self._units[slot.heading.field or ""]]
+        self._marks = marks.marks_of(self._data, quantities, choices, is_sheet=table.grid["kind"] == "sheet")
+        self._constants = {key: text for key, text in choices.get("constants", {}).items() if key in schema and text}
+        self._carried = {slot.index for slot in self._used if self._is_carried_down(slot)}
+        for question in columns.doubts(self.slots, self._data, schema):
+            self._ask(question)
+        self._read_surroundings()
+        self.rows = self._arranged(list(self._rows()))
+
+    @property
+    def questions(self) -> list[Question]:
+        return list(self._questions.values())
+
+    def _ask(self, question: Question) -> None:
+        self._questions.setdefault((question.choice, question.key), question)
+
+    def _has(self, *fields: str) -> bool:
+        return any(slot.heading.field in fields for slot in self._used) or any(key in self._constants for key in fields)
+
+    def _with_duty_unit(self, slot: Slot) -> Slot:
+        """A duty cycle over 1 can only be in percent. Mixed with ones that are not, it stays in doubt."""
+        if slot.heading.field != "duty" or slot.is_unit_chosen:
+            return slot
+        bare = [tidy(cell) for cell in columns.cells_of(slot.index, self._data) if not re.search("[%/:]", cell)]
+        small = [bool(re.fullmatch(r"0?[.,]\d+|1([.,]0+)?(e\+?0+)?|\d(\.\d+)?e-0*[1-9]", text)) for text in bare]
+        if slot.heading.unit == "%" and bare and all(small):
+            self.notes.append(f"The {slot.name} is read in percent, as it says: {bare[0]} is {bare[0]}%.")
+        if slot.heading.unit or not bare or (any(small) and not all(small)):
+            return slot
+        if not all(small) and slot.heading.says("factor") and set(bare) != {"100"}:
+            return slot
+        return replace(slot, heading=replace(slot.heading, unit="fraction" if all(small) else "%"))
+
+    def _is_carried_down(self, slot: Slot) -> bool:
+        """Pasting leaves the lower cells of a merged cell empty."""
+        field = slot.heading.field or ""
+        filled = [slot.index < len(row) and bool(row[slot.index]) for row in self._data]
+        if not (filled and filled[0]) or all(filled) or self.schema[field].is_printed:
+            return field == "radio"
+        if chosen := self.choices.get("blanks", {}).get(str(slot.index)):
+            return chosen == "above"
+        if field in ("radio", "name"):
+            return self.schema is MODES
+        is_first_only = not any(filled[1:])
+        if field in ("frequency", "distance") and is_first_only and len(filled) > 2:
+            self.notes.append(f"The first cell of the {slot.name} is taken for every row.")
+            return True
+        is_pasted = self.table.grid["kind"] == "text" or "pages" in self.table.grid or self.table.is_list
+        is_needed = field in ("frequency", "gain", *POWERS) and is_pasted and not self._has_alternative(field)
+        is_unsafe = field in ("distance", "added_gain") or (field == "tolerance" and is_pasted)
+        if (is_needed or is_unsafe) and field not in self._constants and self.schema is MODES:
+            row = next(line for line in self.table.lines if line.cells is self._data[filled.index(False)])
+            label = self.schema[field].label.lower()
+            text = f"The {slot.name} has no {label} in {row.place}: fill it in, or say what an empty cell means."
+            self._ask(Question(text, "blanks", str(slot.index), _BLANK_OPTIONS))
+        elif field == "tolerance":
+            self.notes.append(f"An empty cell in the {slot.name} is read as no tolerance.")
+        return False
+
+    def _has_alternative(self, field: str) -> bool:
+        group = FREQUENCIES if field == "frequency" else ("gain", "eirp", "erp", "field") if field == "gain" else POWERS
+        is_radiated = field == "gain" and any(re.search(r"(?i)ei?rp|v/m", cell) for row in self._data for cell in row)
+        return is_radiated or sum(slot.heading.field in group for slot in self._used) > 1
+
+    def _read_surroundings(self) -> None:
+        """Titles, footnotes and headings may state a distance or a tolerance for the whole table."""
+        if "power" not in self.schema:
+            return
+        below = (line for line, role in zip(self.table.lines, self._roles, strict=True) if role == "text")
+        texts = [*self.table.above[-20:], *(" ".join(filter(None, line.cells)) for line in below)]
+        stated = [headers.stated_distance(slot.heading) for slot in self._used if slot.heading.field == "density"]
+        stated += [found[1] for text in texts if (found := _OUTSIDE["distance"].fullmatch(tidy(text)))]
+        if not self._has("distance") and (distance := next(filter(None, stated), None)):
+            self._constants["distance"] = distance
+            self.notes.append(f"The distance of {distance} is taken from the table's headings.")
+        has_tolerance = self._has("tolerance") or any(slot.heading.rank >= headers.Rank.TUNE_UP for slot in self._used)
+        for text in (
+            texts if not (has_tolerance or any("±" in tidy(cell) for row in self._data[:1] for cell in row)) else ()
+        ):
+            if _OUTSIDE["tolerance"].search(words := tidy(text)) and not re.search(r"(?<!not )includ", words):
+                question = f"The text {quoted(text)} states a tolerance that no column holds: give it in dB, or 0."
+                self._ask(Question(question, "constants", "tolerance"))
+        if any(headers.column_unit(slot.heading.words) == "W/cm²" for slot in self._used):
+            self.notes.append("W/cm² in a heading is read as a misprint of W/m².")
+
+    def _rows(self) -> Iterator[Row]:
+        above: dict[int, str] = {}
+        previous = ""
+        for line, role in zip(self.table.lines, self._roles, strict=True):
+            cells = (*line.cells, *[""] * len(self.slots))[: max(len(self.slots), len(line.cells) * (role != "data"))]
+            row = Row(line.id, line.number, line.place, cells, "text", {})
+            if line.table != previous:
+                above, previous = {}, line.table
+            if line.id in self._skipped:
+                above |= {index: cells[index] for index in self._carried if cells[index] and role == "data"}
+                yield replace(row, status="skipped")
+            elif role == "data":
+                yield self._read(row, line, self._filled_in(cells, above))
+            elif not all(map(is_blank, line.cells)):
+                text = quoted(" ".join(dict.fromkeys(filter(None, line.cells))))
+                figures = self._sum_of(line) if role == "total" else ()
+                yield replace(row, notes=(f"{text} is not read as a row of data.",), figures=figures)
+
+    def _filled_in(self, cells: Sequence[str], above: dict[int, str]) -> list[str]:
+        own = [slot.index for slot in self._used if slot.heading.field in (*IDENTITY, *CONDITIONS)]
+        carried = self._carried | (set(own) if "model" in self.schema and not any(cells[i] for i in own) else set())
+        filled = [cell or (above.get(index, "") if index in carried else "") for index, cell in enumerate(cells)]
+        above.update(enumerate(filled))
+        return filled
+
+    def _read(self, row: Row, line: Line, cells: Sequence[str]) -> Row:
+        record = self._record(line, cells)
+        try:
+            self._check_width(line)
+            entry = entry_of(record, line.title, self.lookup)
+        except Unreadable as error:
+            return replace(row, status="problem", problems=(str(error),))
+        except Unanswered as doubt:
+            self._ask(doubt.question)
+            return replace(row, status="problem", problems=(doubt.question.text,))
+        if entry.mode is not None and line.table and "radio" not in entry.mode:
+            entry.mode["radio"] = line.table
+        figures = tuple(figure for figure in entry.figures if not (line.table and figure.quantity == "worst_sum"))
+        notes = tuple(dict.fromkeys(record.notes))
+        return replace(row, status="read", values=entry.values, mode=entry.mode, notes=notes, figures=figures)
+
+    def _check_width(self, line: Line) -> None:
+        """Cells that have slid into the wrong columns may all still be numbers."""
+        kind, width, first = self.table.grid["kind"], len(self.table.header), self._data[0]
+        if self.table.is_list or not width or line.id in self.choices.get("cells", {}):
+            return
+        has_slid = kind == "text" and len(line.cells) < len(first) and is_numeric(line.cells[0]) > is_numeric(first[0])
+        if has_slid or (kind == "document" and len(line.cells) != width):
+            raise Unreadable(f"it has {len(line.cells)} cells under {width} headings, so its columns are in doubt")
+
+    def _record(self, line: Line, cells: Sequence[str]) -> Record:
+        by_field: dict[str, list[Cell]] = {}
+        for slot in self._used:
+            field, text, unit = slot.heading.field or "", cells[slot.index], slot.heading.unit
+            units = self._units[field]
+            if not text or (units and is_blank(text)):
+                continue
+            beside = self.slots[slot.index + 1] if slot.index + 1 < len(self.slots) else None
+            if units and beside and beside.heading.field == "unit" and not is_blank(cells[beside.index]):
+                text = f"{text} {cells[beside.index]}"
+            by_field.setdefault(field, []).append(Cell(slot, text, unit, self._marks, units))
+        typed = {key: text for key, text in self._constants.items() if key not in by_field}
+        if any(key in by_field for key in POWERS):
+            typed = {key: text for key, text in typed.items() if key not in POWERS}
+        own = {key: text for key, text in self.choices.get("cells", {}).get(line.id, {}).items() if text}
+        for key, text in (typed | own).items():
+            if key in self.schema:
+                slot = columns.typed(key, self.schema)
+                for replaced in FREQUENCIES if key == "frequency" and key in own else ():
+                    by_field.pop(replaced, None)
+                by_field[key] = [Cell(slot, text.strip(), slot.heading.unit, self._marks, self._units[key])]
+        return Record(self.schema, self._used, by_field)
+
+    def _sum_of(self, line: Line) -> tuple[Figure, ...]:
+        for slot in reversed(self._used):
+            text = line.cells[slot.index] if slot.index < len(line.cells) else ""
+            if slot.heading.field in ("ratio", "sum") and is_numeric(text) and not line.table:
+                total = replace(slot, heading=replace(slot.heading, field="sum"))
+                record = Record(self.schema, [], {"sum": [Cell(total, text, slot.heading.unit, self._marks, ())]})
+                limit = next((each.heading.words for each in self._used if each.heading.field == "limit"), "")
+                found = printed.figures_of(record, [], line.title)
+                return tuple(replace(each, context=f"{slot.heading.words}\n{limit}\n{line.title}") for each in found)
+        return ()
+
+    def _arranged(self, rows: list[Row]) -> list[Row]:
+        """With no radio column the rows are modes of one radio, unless the table itself adds them up."""
+        read = [row for row in rows if row.mode]
+        if (
+            len(read) < 2
+            or any(row.mode and "radio" in row.mode for row in read)
+            or self.choices.get("radios") == "one"
+        ):
+            return rows
+        sums = [figure.value for row in rows for figure in row.figures if figure.quantity == "worst_sum"]
+        apart: list[Row] | None = []
+        if self.choices.get("radios") == "each" or (not sums and self._adds_up_watts()):
+            apart = read
+        elif sums:
+            apart = radios.apart_by_sum(read, sums[0])
+        if apart is None and self.schema is MODES:
+            self._ask(radios.QUESTION)
+        elif apart and "radios" not in self.choices:
+            which = "each row is" if len(apart) == len(read) else f"{', '.join(row.place for row in apart)} is"
+            self.notes.append(f"The table adds its rows up, so {which} taken to be a radio of its own.")
+        return radios.named_apart(rows, apart or [])
+
+    def _adds_up_watts(self) -> bool:
+        """A total of powers in watts, or of densities, means that the rows are on together."""
+        summed = [s.index for s in self._used if s.heading.unit in ("mW", "W") or s.heading.field == "density"]
+        totals = [line.cells for line, role in zip(self.table.lines, self._roles, strict=True) if role == "total"]
+        return any(is_numeric(cell) for index in summed for cell in columns.cells_of(index, totals))

@@ -1,0 +1,106 @@
+"""From a reading to an evaluation."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from mpeweb.exposure import Evaluation, InputError, build_evaluation
+from mpeweb.tables import printed
+from mpeweb.tables.grids import Grid
+from mpeweb.tables.interpreting import interpret, rivals_of
+from mpeweb.tables.loading import load
+from mpeweb.tables.readings import Reading
+from mpeweb.tables.records import BandLookup
+from mpeweb.tables.schemas import MODES
+from mpeweb.tables.workbook import reopening
+
+DEFAULT_RULES = ("fcc-general",)
+ONLY_RADIO = "Radio"
+
+
+def evaluation_of(reading: Reading, rules: Sequence[str] | None = None, distance_cm: float | None = None) -> Evaluation:
+    """Raises InputError while a question or a problem remains. The arguments replace what the table states."""
+    reading.check()
+    radios: dict[str, dict[str, Any]] = {}
+    for row in reading.rows:
+        if row.status != "read":
+            continue
+        if row.mode is None:
+            raise InputError(f"{row.place}: no antenna gain or no power, so it cannot be evaluated")
+        mode = dict(row.mode)
+        name = mode.pop("radio", ONLY_RADIO)
+        radio = radios.setdefault(name, {"name": name, "modes": []})
+        radio["modes"].append(mode)
+        if (own_cm := mode.pop("distance_cm", None)) and (distance_cm is None or reading.settings is not None):
+            radio["distance_cm"] = min(own_cm, radio.get("distance_cm", own_cm))
+    document: dict[str, Any] = {"rules": list(DEFAULT_RULES), "radios": list(radios.values())}
+    if reading.settings is not None:
+        document = reopening.document_of(reading.settings, document["radios"])
+    elif len(distances := {radio.get("distance_cm") for radio in radios.values()}) == 1:
+        document["distance_cm"] = distances.pop()
+        for radio in radios.values():
+            radio.pop("distance_cm", None)
+    document |= {"rules": list(rules)} if rules else {}
+    document |= {"distance_cm": distance_cm} if distance_cm is not None else {}
+    if reading.settings is None:
+        used_cm = {name: radio.get("distance_cm", document.get("distance_cm")) for name, radio in radios.items()}
+        document["printed"] = list(_printed(reading, document["rules"], used_cm))
+    return build_evaluation(document)
+
+
+def _printed(reading: Reading, rules: Sequence[str], used_cm: Mapping[str, float | None]) -> Iterator[dict[str, Any]]:
+    """Leaves out a figure that was printed for another distance or under another rule."""
+    positions, sums = Counter[str](), set()
+    for row in reading.rows:
+        mode = row.mode or {}
+        radio = mode.get("radio", ONLY_RADIO)
+        positions[radio] += bool(mode)
+        is_moved = "distance_cm" in mode and mode["distance_cm"] != used_cm[radio]
+        for figure in row.figures:
+            rule = printed.rule_of(figure, rules)
+            if rule is None or (is_moved and figure.quantity.startswith(printed.AT_A_DISTANCE)):
+                continue
+            entry = {"rule": rule, "quantity": figure.quantity, "value": figure.value}
+            if figure.quantity != "worst_sum":
+                yield {**entry, "radio": radio, "mode": mode["name"], "position": positions[radio]}
+            elif (rule, figure.value) not in sums:  # a merged cell repeats it
+                sums.add((rule, figure.value))
+                yield entry
+
+
+def read_table(
+    content: bytes,
+    name: str = "",
+    *,
+    rules: Sequence[str] | None = None,
+    distance_cm: float | None = None,
+    choices: Mapping[str, Any] | None = None,
+    bands: BandLookup | None = None,
+    warn: Callable[[str], object] | None = None,
+) -> Evaluation:
+    """A table file as an evaluation, or InputError. `warn` is given each note on how the table was read."""
+    grids = load(content, name)
+    readings = [interpret(grids, MODES, choices, bands=bands)]
+    if any(question.choice == "table" for question in readings[0].questions):
+        readings = _if_alike(grids, choices or {}, bands) or readings
+    first, *others = (evaluation_of(reading, rules, distance_cm) for reading in readings)
+    if warn:
+        for warning in readings[0].warnings:
+            warn(warning)
+    figures = dict.fromkeys(figure for evaluation in (first, *others) for figure in evaluation.printed)
+    return first.model_copy(update={"printed": tuple(figures)}) if others else first
+
+
+def _if_alike(grids: Sequence[Grid], choices: Mapping[str, Any], bands: BandLookup | None) -> list[Reading]:
+    """An exhibit often prints the same inputs once for each regulator, and then there is nothing to choose."""
+    readings: list[Reading] = []
+    if any("encoding" in grid for grid in grids):
+        return []
+    for key in rivals_of(grids, MODES):
+        readings.append(interpret(grids, MODES, {**choices, "table": key}, bands=bands))
+        first, last = ([row.mode for row in each.rows if row.mode] for each in (readings[0], readings[-1]))
+        if not readings[-1].is_ready or first != last:
+            return []
+    # With the same results too, or with none, they may be two like radios.
+    results = {tuple(figure.value for row in each.rows for figure in row.figures) for each in readings}
+    return readings if len(results) == len(readings) else []

@@ -1,0 +1,318 @@
+"""What a column's heading says: its field, its unit, and how it ranks among columns of the same field."""
+
+import re
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import lru_cache
+
+from mpeweb.tables import schemas
+from mpeweb.tables.schemas import IGNORE, MODES, Schema
+from mpeweb.tables.spelling import is_numeric, tidy
+
+LONGEST_HEADING = 160
+
+
+class Rank(IntEnum):
+    """Of several columns of one field, the highest is used."""
+
+    MINIMUM = 0
+    MEASURED = 1
+    PLAIN = 2
+    TARGET = 3
+    MAXIMUM = 4
+    TUNE_UP = 5
+    MAX_TUNE_UP = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    """`field` is None for a heading that is not understood, and IGNORE for one known to affect nothing."""
+
+    field: str | None = None
+    unit: str | None = None
+    rank: Rank = Rank.PLAIN
+    chain: str = ""  # which antenna or port the column is for
+    per_chain: bool = False
+    is_total: bool = False
+    words: str = ""
+
+    def says(self, pattern: str) -> bool:
+        return re.search(pattern, self.words) is not None
+
+
+def _either(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])")
+
+
+_UNITS = [
+    (unit, _either(pattern))
+    for unit, pattern in {
+        "mW/cm²": r"mw ?/ ?(sq ?)?cm ?2?|mw cm ?-?2",
+        "µW/cm²": r"uw ?/ ?cm ?2?",
+        "W/cm²": r"w ?/ ?cm ?2?",
+        "W/m²": r"w ?/ ?m ?2?|w m ?-?2",
+        "dBµV/m": r"db ?\(?uv ?[/ ] ?m",
+        "other": r"[va] ?/ ?m|w ?/ ?kg|(db[mi]?|m?w) ?/ ?\d* ?([km]?hz|m|ft)|mbps|ppm",
+        "numeric": r"numeric(al)?|num|linear|mw eq|times|线性|数值",
+        **{unit: unit.lower() for unit in ("dBm", "dBW", "dBd", "dB", *schemas.HERTZ, "kW", "mm", "ms")},
+        "dBi": "dbic?",
+        "mW": "mw|milliwatts?|毫瓦",
+        "µW": "uw",
+        "W": "w(?!/)|watts?|瓦",
+        "cm": "cm|centimet(re|er)s?",
+        "m": "m|met(re|er)s?",
+        "in": r"(?<=\()in(?=\))|inch(es)?|^in$",
+        "ft": "ft|feet",
+        "%": "percent(age)?|pct",
+        "µs": "us(?=\\))",
+        "s": r"(?<=\()s(?=\))|sec(onds)?",
+        "fraction": "fraction",
+    }.items()
+]
+_UNIT_ALONE = re.compile(r"[(\s]*(in )?[a-z%/ ^2]{1,12}[)\s]*")
+_AT_DISTANCE = re.compile(r"(?:@|(?<![a-z])at|[rd] ?=) ?(\d+(?:[.,]\d+)?) ?(cm|mm|m)(?![a-z])")
+_NAMED_BAND = re.compile(r"(?<![/\w.])\d[\d.]* ?(?:[mg]hz|g)\b")
+_CHAIN = re.compile(r"(?<![a-z])(?:ant(?:enna)?|chain|port|tx|core|天线) ?#?(\d{1,2}|[a-d])(?![\w.+&/])|\b(main|aux)\b")
+_POWER = (
+    r"power|pwr|\bp ?(out|max|burst|avg|peak|tx|t)?\b|output|tune ?up|conducted"
+    r"|功率|leistung|puissance|potencia|出力|電力|출력|전력|мощность"
+)
+_GAIN = r"gain|\bg\b|增益|gewinn|ganancia|利得|이득|усиление|minus cable"
+_FREQUENCY = r"freq|fréq|frecuencia|\bf\b|\bf(low|high|min|max)\b|频率|頻率|周波数|주파수|частота"
+_LIMIT = r"limit|requ?[ie]*re?ment|\bspec\b|threshold|\bpth\b|限值|grenzwert"
+_DISTANCE = r"dist(ance)?\b|separation|spacing|^[rd]\b|距离|距離|abstand|거리"
+_TOLERANCE = r"toleran|\btol\b|±|容差|公差|误差|tolérance"
+_DUTY = r"duty|^d ?c\b|占空比|佔空比|tastgrad|rapport cyclique"
+_LOSS = r"loss|attenuat|损耗|线损|損耗|損失|verlust|dämpfung|perte"
+_HARMLESS = (
+    r"\brx\b|receive|downlink|\bdl\b|bandwidth|\bbw\b|data rate|margin|verdict|averag(e|ing) time|reference period"
+    r"|magnetic|wavelength|sensitivity|length|^(no|#|item|index|remarks?|notes?|comments?|test result|pass/?fail)$"
+)
+_TOTAL = r"total|\bsum|combined|(?<!omni)(?<!omni )directional|composite|aggregate|\d ?\+ ?\w|总"
+_INCLUDED = r"(incl\w*|with|plus|after|\+|含) ?(\w+ )?(tune ?up )?(tol|容差|公差)|tol\w* included"
+_MATTERS = re.compile(
+    rf"{_TOLERANCE}|{_DUTY}|{_LOSS}|gain|power|pwr|uncertaint|amplif|\bpa\b|boost|beam|array|reflect|factor|correction"
+    r"|offset|mimo|streams|chains|simultan|together|co ?location|deviation|accuracy|variation|headroom"
+)
+_VOCABULARY = re.compile(
+    r"\b(max|maximum|min|minimum|peak|average|avg|measured|target|nominal|low|high|lower|upper|from|to|start|stop|up"
+    r"|range|cycle|factor|density|total|typical|value|cable|tx|chain|port|ant|result|strength|field|of|at)\b|^\^?2\)?$"
+)
+
+
+def unit_of(text: str) -> str | None:
+    """The first unit named."""
+    found = [(match.start(), order, unit) for order, (unit, form) in enumerate(_UNITS) if (match := form.search(text))]
+    if "%" in text:
+        found.append((text.index("%"), 0, "%"))
+    # "Power density (S)" is not in seconds.
+    return min(found, key=lambda each: (each[2] == "s", each))[2] if found else None
+
+
+def column_unit(words: str) -> str | None:
+    return unit_of(_without_figures(words))
+
+
+def _without_figures(words: str) -> str:
+    """The units in "2.4 GHz power" and "density at 20 cm" are not the column's."""
+    return _NAMED_BAND.sub(" ", _AT_DISTANCE.sub(" ", words))
+
+
+def is_unit(text: str) -> bool:
+    text = tidy(text)
+    return bool(_UNIT_ALONE.fullmatch(text) and unit_of(text) and not re.search(r"[a-z]{2}|\d", _without_units(text)))
+
+
+def stated_distance(heading: Heading) -> str | None:
+    """The "20 cm" of "Power density at 20 cm"."""
+    found = _AT_DISTANCE.search(heading.words)
+    return f"{found[1]} {found[2]}" if found else None
+
+
+def has_two_units(heading: Heading) -> bool:
+    return sum(bool(form.search(heading.words)) for _, form in _UNITS) > 1
+
+
+def is_heading(text: str) -> bool:
+    return len(text) <= 60 and not re.search(r"[\t;|]|,\S", text) and read(text, MODES).field is not None
+
+
+def is_header_word(text: str, schema: Schema) -> bool:
+    """Whether the text could be a line of a heading that wraps."""
+    return read(text, schema).field is not None or is_unit(text) or _VOCABULARY.search(tidy(text)) is not None
+
+
+def may_matter(heading: Heading) -> bool:
+    """Whether leaving the column out could understate the exposure."""
+    return heading.says(_MATTERS.pattern) or heading.unit in (*schemas.WATTS, "dB", "dBi", "dBd", "dBµV/m")
+
+
+@lru_cache(maxsize=4096)
+def read(text: str, schema: Schema) -> Heading:
+    if len(text) > LONGEST_HEADING or is_numeric(text):
+        return Heading()
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", text).replace("_", " ")
+    words = re.sub(r"\be\.? ?(i?)\.? ?r\.? ?p\b\.?", r"e\1rp", tidy(text))
+    words = " ".join(re.sub(r"(?<!\d)[.,]|[.,](?!\d)|[:\-]|=$", " ", words).split())
+    unit = column_unit(words)
+    bare = " ".join(re.sub(r"[()]", " ", _without_units(_without_figures(words))).split())
+    named = (f.key for f in schema.fields if f.spellings and re.fullmatch(f.spellings, bare))
+    field = next(named, None) or _quantity(bare, unit) or _text_field(bare, unit)
+    if schema is not MODES and field not in schema:
+        field = _STAND_INS.get(field or "", field)
+    if schema is not MODES and field in ("max_gain", "grant_gain"):
+        field = "gain"
+    if field is None or field not in schema:
+        return Heading(field and IGNORE, unit, words=words)
+    chain = _CHAIN.search(bare) if field in ("gain", *schemas.POWERS) else None
+    heading = Heading(
+        field,
+        rank=_rank(field, bare),
+        chain=(chain[1] or chain[2]) if chain else "",
+        per_chain=bool(re.search(r"(per|each|/|single) ?(tx )?(ant|chain|port|path|element|stream)|每", bare)),
+        is_total=bool(re.search(_TOTAL, bare) or ("mimo" in bare and field != "gain" and not chain)),
+        words=words,
+    )
+    return with_unit(replace(heading, chain="") if heading.is_total else heading, unit, schema)
+
+
+def with_unit(heading: Heading, unit: str | None, schema: Schema) -> Heading:
+    """The heading with a unit as its field understands it, or with none."""
+    units = schema[heading.field].units if heading.field and heading.field in schema else ()
+    if heading.field == "cap" and (kind := re.search(r"ei?rp", heading.words)):
+        unit = f"{unit} {kind[0].upper()}"
+    if unit == "dB" and units and units[0] in ("dBm", "dBi"):
+        unit = units[0]
+    if heading.field == "tolerance" and unit in schemas.WATTS:
+        return replace(heading, unit="dB" if unit == "dBm" else unit)
+    unit = {"W/cm²": "W/m²", "numeric": "fraction" if "fraction" in units else unit}.get(unit or "", unit)
+    if heading.field == "gain" and unit is None and heading.says(r"ratio|factor"):
+        unit = "numeric"
+    if unit is None and len(units) == 1 and heading.field not in ("field", "cable_loss"):
+        unit = units[0]
+    return replace(heading, unit=unit if unit in units else None)
+
+
+_STAND_INS = {"radio": "name", "limit": "cap", "eirp": "cap"}
+
+
+def _without_units(text: str) -> str:
+    for _, form in _UNITS:
+        text = form.sub(" ", text)
+    return re.sub(r"%|\bin\s*$|^\s*in\b", " ", text)
+
+
+def _quantity(bare: str, unit: str | None) -> str | None:
+    def has(pattern: str) -> bool:
+        return re.search(pattern, bare) is not None
+
+    is_density = unit in (*schemas.DENSITIES, "W/cm²")
+    if has("margin") and has("toleran|tune|power|safety"):
+        return "tolerance" if has("toleran|tune") else None
+    if has(_HARMLESS) and not has(r"toleran|tune|\btx\b|\bul\b|uplink"):
+        return IGNORE
+    if has(r"ratio|(fraction|percent\w*)? ?of (the )?(\w+ )?limit|/ ?limit|比值|^Σ") and has(r"\bratios?\b|limit|比值"):
+        return "gain" if has("gain") else "duty" if has("duty") else "sum" if has(r"\bsum|total|σ") else "ratio"
+    if is_density or has(r"density|^(pd|mpe|s)$|密度|dichte"):
+        return IGNORE if unit == "other" or has("spectral|total|sum") else "limit" if has(_LIMIT) else "density"
+    if has(r"\bcap\b") or (has(r"\bei?rp\b") and has("limit|allowed|permitted") and not has("exempt|threshold")):
+        return "cap"
+    if has(r"calc\w* (threshold|result|value)|exclusion (value|result|calc)|sar (test )?value") and unit is None:
+        return "sar_value"
+    if has(_LIMIT) and not has(r"tune|upper|toleran|freq") and not (has(_DISTANCE) and unit in schemas.LENGTHS):
+        return "limit" if unit is None and not has("sar|threshold|power") else IGNORE
+    if unit == "dBµV/m" or has(r"field strength|e ?field|场强"):
+        return IGNORE if unit == "other" else "field_distance" if unit in schemas.LENGTHS else "field"
+    if unit == "other":
+        return None if has(_LOSS) else IGNORE
+    if has(_DISTANCE) and unit in (*schemas.LENGTHS, None):
+        if has(r"measur|^test distance$") and unit in ("m", None):
+            return "field_distance"
+        if has(r"antenna (to antenna|spacing)|between antennas"):
+            return IGNORE
+        return "min_distance" if has(r"safe|compliance|\bmpe\b|calculated|required|安全") else "distance"
+    is_level = unit in schemas.WATTS
+    if has(_TOLERANCE) and not has(_FREQUENCY + "|gain") and not (has(r"power|pwr|ei?rp|功率") and is_level):
+        return "power" if has(_INCLUDED) else "tolerance"
+    if has(r"tune ?up$") and not has("max") and unit in ("dB", "%"):
+        return "tolerance"
+    if has(_DUTY) and not (is_level and has(_POWER + "|ei?rp")):
+        return "duty"
+    if has(r"\bei?rp\b|radiated") and has(r"conducted") and not has(r"\+|plus"):
+        return None
+    if has(r"\bei?rp\b|radiated") and not has(r"^(\w+ ){0,2}gain") and unit not in schemas.GAINS:
+        return (
+            "erp" if has(r"\berp\b|effective radiated") and not has("eirp") else "eirp" if has("eirp|isotrop") else None
+        )
+    if (has(_GAIN) or unit in schemas.GAINS) and not is_level and not has(r"setting|\bag\b"):
+        if has(r"beam ?forming|\barray\b|\bbf\b") and not has("directional|total|incl|with"):
+            return "added_gain"
+        if has(r"amplif|\b(pa|lna)\b|toleran|uncertaint") or (not has(_GAIN + r"|^$|ant|peak|max|typ|天线")):
+            return None
+        return "grant_gain" if has("grant") else "max_gain" if has(r"allow|permi") else "gain"
+    if has(_LOSS) and not is_level:
+        return IGNORE if has("return|path") else "cable_loss"
+    if has(r"^(tx )?on ?time|^t ?on$|pulse width|burst (length|duration)"):
+        return "on_time"
+    if has(r"^(pulse |tx )?period|^cycle time"):
+        return "period"
+    if has(r"(number|no|#|count) (of )?(tx )?(chains|antennas|ports)|^(tx )?chains$|^n ?(ant|tx)$|antenna count"):
+        return "chains"
+    is_qualifier = re.fullmatch(
+        r"((max|maximum|measured|target|nominal|peak|average|avg|rated|tx|level|total) ?)+", bare
+    )
+    if (has(_POWER) or (is_level and (is_qualifier or _CHAIN.fullmatch(bare)))) and unit in (
+        *schemas.WATTS,
+        "dB",
+        None,
+    ):
+        if has(r"setting|class|supply|source$|consum|index|drift|type|\bmode\b|level setting|reduction|back ?off"):
+            return IGNORE
+        if has(r"uncertaint|amplif.* gain|offset|correction|variation|deviation"):
+            return None
+        return "average_power" if has(r"(time|frame) (based )?av|s b t a|sbta|source based|duty") else "power"
+    if unit in schemas.HERTZ or (has(_FREQUENCY) and unit is None) or bare in ("low", "high"):
+        if has(r"toleran|stabil|error|spacing|offset|deviation|step|separation|hopping"):
+            return IGNORE
+        if has(r"\b(f?low(er|est)?|start|from|f?min(imum)?|bottom)\b|起始|下限"):
+            return "low"
+        return "high" if has(r"\b(f?high(er|est)?|upper|stop|end|to|f?max(imum)?|top)\b|终止|上限") else "frequency"
+    return None
+
+
+def _text_field(bare: str, unit: str | None) -> str | None:
+    if unit is not None or len(bare) > 40:
+        return None
+    if re.search(r"\b(modes?|bands?|modulation|technology|protocol|standard|waveform|function|modus|bande)\b", bare):
+        return "name"
+    if re.search(r"\b(radios?|transmitter|module|device|transceiver|chip(set)?)\b|^source$|模块|发射机|无线电", bare):
+        return IGNORE if re.search(r"\bid\b|\bfcc\b", bare) else "radio"
+    if re.search(r"^(name|description|configuration|service|signal)$|模式|频段|頻段|制式|调制|モード|모드|режим", bare):
+        return "name"
+    if re.fullmatch(r"(ant(enna|enne)?|天线|天線)( (name|model|part( n\w+)?|no|id|port|description))?", bare):
+        return "antenna"
+    return IGNORE if re.search(r"^(channel|ch|results?|compliance|conclusion|结果|结论|信道)\b", bare) else None
+
+
+def _rank(field: str, bare: str) -> Rank:
+    def has(pattern: str) -> bool:
+        return re.search(pattern, bare) is not None
+
+    if field not in schemas.POWERS:
+        return Rank.MINIMUM if field == "gain" and has(r"\b(min|minimum|average|avg)\b") else Rank.PLAIN
+    is_most = has(r"\bp?max|upper|highest|最大")
+    if has(_INCLUDED):
+        return Rank.MAX_TUNE_UP
+    if has(r"\bmin(imum)?\b|lower"):
+        return Rank.MINIMUM
+    if has(r"tune ?up|tuneup|toleran|调谐"):
+        return Rank.MAX_TUNE_UP if is_most else Rank.TUNE_UP
+    if has(r"measur|\bmeas\b|actual|tested|实测|测量|gemessen"):
+        return Rank.MEASURED
+    if has(r"target|nominal|rated|declared|目标|标称"):
+        return Rank.MAXIMUM if is_most else Rank.TARGET
+    return Rank.MAXIMUM if is_most else Rank.PLAIN
+
+
+def includes_tolerance(heading: Heading) -> bool:
+    return heading.says(_INCLUDED)

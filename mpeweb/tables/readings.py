@@ -1,0 +1,121 @@
+"""How a table was read, with all that a preview shows, and the corrections that a person can make to it."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, TypedDict
+
+from mpeweb.exposure import InputError
+from mpeweb.tables.schemas import Schema
+
+MAX_COMPLAINTS = 5
+Status = Literal["read", "problem", "skipped", "text"]
+
+
+class Choices(TypedDict, total=False):
+    """JSON data. Columns go by their index as text, and rows by their id."""
+
+    table: str
+    encoding: str
+    fields: dict[str, str]  # column: a field's key, or "ignore"
+    units: dict[str, str]  # column: a unit
+    blanks: dict[str, str]  # column: "above" or "empty"
+    comma: str  # "decimal" or "thousands", for 1,250
+    point: str  # the same, for 1.250 among decimal commas
+    radios: str  # "one" or "each", where no column names them
+    constants: dict[str, str]  # field: typed text, for every row that has none
+    cells: dict[str, dict[str, str]]  # row: {field: typed text}, in place of the row's own
+    skip: list[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    value: str
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """Answered in `choices[choice]`, or in `choices[choice][key]` if there is a key. With no options, by typing."""
+
+    text: str
+    choice: str
+    key: str | None = None
+    options: tuple[Option, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    index: int
+    header: str
+    field: str  # a field's key, or "ignore"
+    unit: str | None
+    units: tuple[str, ...]  # those that may be chosen
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """A printed result, not yet tied to a rule."""
+
+    quantity: str
+    value: str
+    context: str  # its heading and then the table's titles, a line each
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    id: str
+    number: int
+    place: str
+    cells: tuple[str, ...]
+    status: Status
+    values: dict[str, Any]
+    problems: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    mode: dict[str, Any] | None = None  # as in an evaluation file, with "radio" and "distance_cm" added
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    schema: Schema
+    tables: tuple[Option, ...]
+    table: str
+    encodings: tuple[Option, ...]
+    encoding: str | None
+    fields: tuple[Option, ...]
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    questions: tuple[Question, ...]
+    problems: tuple[str, ...]  # of the table as a whole
+    notes: tuple[str, ...]
+    settings: dict[str, Any] | None = None  # from an exported workbook: the evaluation as it now stands there
+
+    @property
+    def is_ready(self) -> bool:
+        return not (self.questions or self.problems or any(row.problems for row in self.rows))
+
+    @property
+    def warnings(self) -> list[str]:
+        """Every note, with its place."""
+        return [*self.notes, *(f"{row.place}: {note}" for row in self.rows for note in row.notes)]
+
+    def check(self) -> None:
+        """Raises InputError while a question or a problem remains."""
+        complaints = [*(question.text for question in self.questions), *self.problems]
+        complaints = complaints or [f"{row.place}: {problem}" for row in self.rows for problem in row.problems]
+        if len(complaints) > MAX_COMPLAINTS:
+            complaints[MAX_COMPLAINTS:] = [f"and {len(complaints) - MAX_COMPLAINTS:,} more"]
+        if complaints:
+            raise InputError("; ".join(complaint.rstrip(".") for complaint in complaints))
+
+    def records(self) -> list[dict[str, Any]]:
+        """The values of each row that was read, or InputError while a question or a problem remains."""
+        self.check()
+        return [dict(row.values) for row in self.rows if row.status == "read"]
+
+
+class Unanswered(Exception):
+    """A row cannot be read until the question is answered."""
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(question.text)
+        self.question = question

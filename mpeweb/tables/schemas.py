@@ -1,0 +1,152 @@
+"""What a table can hold: its fields, and their units."""
+
+from dataclasses import dataclass
+
+IGNORE = "ignore"
+
+HERTZ = ("MHz", "GHz", "kHz", "Hz")
+WATTS = ("dBm", "mW", "W", "dBW", "µW", "kW")
+GAINS = ("dBi", "dBd", "numeric")
+LENGTHS = ("cm", "mm", "m", "in", "ft")
+DENSITIES = ("mW/cm²", "W/m²", "µW/cm²")
+SHARES = ("fraction", "%")
+TIMES = ("ms", "s", "µs")
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """A text field has no units. The first unit is that of a bare number typed as a correction."""
+
+    key: str
+    label: str
+    units: tuple[str, ...] = ()
+    spellings: str = ""  # a pattern for the whole heading, where the general rules do not find it
+    is_printed: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Schema:
+    name: str
+    fields: tuple[Field, ...]
+    required: tuple[str, ...]
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __getitem__(self, key: str) -> Field:
+        return next(field for field in self.fields if field.key == key)
+
+    def __contains__(self, key: object) -> bool:
+        return any(field.key == key for field in self.fields)
+
+
+POWERS = ("power", "eirp", "erp", "field", "average_power")
+FREQUENCIES = ("frequency", "low", "high")
+
+_UNIT = Field("unit", "Unit of the column before", spellings=r"(\w+ )?units?|单位")
+_FREQUENCY = (
+    Field("frequency", "Frequency", HERTZ),
+    Field("low", "Low frequency", HERTZ),
+    Field("high", "High frequency", HERTZ),
+)
+_GAIN = Field("gain", "Antenna gain", GAINS)
+_LOSS = Field("cable_loss", "Cable loss", ("dB",))
+_CAP = Field("cap", "Power cap", tuple(f"{unit} {kind}" for kind in ("EIRP", "ERP") for unit in WATTS[:3]))
+_MAKER = Field("maker", "Maker", spellings=r"(\w+ )?(maker|manufacturer|vendor|brand|make|mfr|supplier|grantee)|制造商")
+_PART = Field(
+    "part_number",
+    "Part number",
+    spellings=r"(antenna |cable )?(part( ?(number|no|#))?|p/?n|model( (number|no|name))?|sku)|antenna|cable|型号",
+)
+_CUSTOMER = Field("customer", "Customer", spellings="customer|client|owner")
+_TRANSMITTER = (
+    *_FREQUENCY,
+    Field("power", "Conducted power", WATTS),
+    Field("average_power", "Time-averaged power", WATTS),
+    Field("eirp", "EIRP", WATTS),
+    Field("erp", "ERP", WATTS),
+    Field("field", "Field strength", ("dBµV/m",)),
+    Field("field_distance", "Measuring distance", ("m", "cm", "ft")),
+    Field("tolerance", "Tolerance", ("dB", "%")),
+    _GAIN,
+    Field("added_gain", "Beamforming gain", ("dB",)),
+    Field("chains", "Number of chains", ("count",)),
+    Field("correlated", "Chains correlated", spellings=r"(chains )?correlat(ed|ion)"),
+    _LOSS,
+    Field("duty", "Duty cycle", (*SHARES, "dB")),
+    Field("on_time", "On time", TIMES),
+    Field("period", "Period", TIMES),
+    Field("distance", "Distance", LENGTHS),
+    _UNIT,
+    Field("density", "Printed power density", DENSITIES, is_printed=True),
+    Field("limit", "Printed limit", DENSITIES, is_printed=True),
+    Field("ratio", "Printed ratio", SHARES, is_printed=True),
+    Field("sum", "Printed sum of ratios", SHARES, is_printed=True),
+    Field("min_distance", "Printed minimum distance", LENGTHS, is_printed=True),
+    Field("max_gain", "Printed largest gain", ("dBi",), is_printed=True),
+    Field("sar_value", "Printed SAR exclusion value", ("value",), is_printed=True),
+)
+
+MODES = Schema(
+    "modes",
+    (
+        Field("radio", "Radio"),
+        Field("name", "Mode"),
+        Field("antenna", "Antenna"),
+        Field("antenna_type", "Antenna type", spellings=r"ant(enna)? type|type of antenna|天线类型"),
+        *_TRANSMITTER,
+        _CAP,
+        Field("grant_gain", "Grant gain", GAINS),
+    ),
+    required=("frequency", "power"),
+)
+ANTENNAS = Schema(
+    "antennas",
+    (
+        _MAKER,
+        _PART,
+        Field("type", "Type", spellings=r"(ant(enna)? )?(type|kind)|天线类型"),
+        _CUSTOMER,
+        *_FREQUENCY,
+        _GAIN,
+        _UNIT,
+    ),
+    required=("part_number", "frequency", "gain"),
+)
+CABLES = Schema(
+    "cables", (_MAKER, _PART, _CUSTOMER, *_FREQUENCY, _LOSS, _UNIT), required=("part_number", "frequency", "cable_loss")
+)
+MODULES = Schema(
+    "modules",
+    (
+        _MAKER,
+        Field("model", "Model", spellings=r"(module )?model( (number|no|name))?|module|型号"),
+        Field("fcc_id", "FCC ID", spellings=r"fcc ?id(entifier)?"),
+        Field("ic_number", "IC number", spellings=r"(ic|ised)( (number|no|id|certification( number)?))?"),
+        _CUSTOMER,
+        Field("grant_date", "Grant date", spellings=r"grant date|date of grant|granted"),
+        Field("approval", "Approval", spellings=r"(modular )?approval( type)?"),
+        Field("rule_parts", "Rule parts", spellings=r"(fcc )?(rule parts?|part no|rules?)"),
+        Field("min_separation", "Grant separation", LENGTHS, spellings=r"(grant|min(imum)?) separation"),
+        Field("mobile_only", "Mobile only", spellings=r"mobile( use)? only"),
+        Field("co_location", "Co-location", spellings=r"co ?l?location"),
+        Field("antenna_types", "Antenna types", spellings=r"ant(enna)? types?"),
+        Field("name", "Band"),
+        *_TRANSMITTER,
+    ),
+    required=("frequency", "power"),
+)
+BANDS = Schema(
+    "bands",
+    (
+        Field("name", "Name"),
+        Field("aliases", "Aliases", spellings=r"alias(es)?|other names"),
+        *_FREQUENCY,
+        _CAP,
+        Field("clause", "Clause", spellings=r"clause|rule|citation"),
+        Field("note", "Note", spellings=r"notes?|remarks?|comments?"),
+        Field("licensed", "Licensed", spellings=r"licen[sc]ed"),
+    ),
+    required=("name", "frequency"),
+)
+SCHEMAS = {schema.name: schema for schema in (MODES, ANTENNAS, CABLES, MODULES, BANDS)}

@@ -1,0 +1,61 @@
+"""One spelling for the many ways in which a cell can be typed."""
+
+import re
+import unicodedata
+
+from mpeweb.tables.grids import raised
+
+_SUPERSCRIPT = re.compile(r"<sup>([^<]{0,20})</sup>|\^\{([^}]{0,20})\}", re.IGNORECASE)
+_MARKUP = re.compile(r"</?(?:b|i|u|em|strong|sub|span|p)>|\*\*|[\u200b-\u200f\ufeff\xad]", re.IGNORECASE)
+_POWER_OF_TEN = re.compile(r"(?<=\d) ?[x×*·] ?10 ?(?:\^ ?\(?([-−–+]?\d{1,2})\)?|([⁻⁺]?[⁰¹²³⁴-⁹]{1,2}|[-−–]\d{1,2}))")
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–", "0123456789-+--")
+_SQUARED = re.compile(r"(?<=m) ?(?:²|\^ ?2)", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"[⁰¹²³⁴-⁹†‡]+\)?|\*+$|^\*+|[(\[]note ?\d*[)\]]|\[\d\]$", re.IGNORECASE)
+_CHARACTERS = str.maketrans(
+    {"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "―": "-", "〜": "~", "∼": "~", "μ": "u", "×": "x", "⁄": "/"}
+    | {"∕": "/", "[": "(", "]": ")", "【": "(", "】": ")", "、": ";", "至": "~"}
+)
+_BLANK = re.compile(r"[-–—_./:\\ …]*|n\.?/?a\.?|none|not applicable", re.IGNORECASE)
+_UNITS = r"[kmg]?hz|db[a-z/]{0,4}|[numk]?w(?: ?/ ?c?m2?)?|[cm]?m|[mu]?s|in|ft|to|and|at|e\.?i?\.?r\.?p\.?|numeric"
+_NUMERIC = re.compile(rf"[(<>≤≥±+\-~ .,]*+\d(?:[\d\s.,;:/±+\-~%@&()]|e(?=[-+]?\d)|(?:{_UNITS})(?![a-z]))*+")
+LONGEST_CELL = 500
+
+
+def tidy(text: str) -> str:
+    """Lower case and without markup or footnote marks. Powers of ten become exponents."""
+    text = text[: LONGEST_CELL + 1]
+    if text.isascii() and text.replace(".", "").isdigit():
+        return text
+    text = _SUPERSCRIPT.sub(lambda found: raised(found[1] or found[2] or ""), text)
+    text = _MARKUP.sub("", re.sub(r"<br ?/?>", " ", text))
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " plus ", text)  # 1½ must not turn into 11/2
+    text = _POWER_OF_TEN.sub(lambda found: "e" + (found[1] or found[2]).translate(_LOWERED), " ".join(text.split()))
+    text = _FOOTNOTE.sub(" ", _SQUARED.sub("2", text))
+    text = unicodedata.normalize("NFKC", text).translate(_CHARACTERS).lower()
+    return " ".join(re.sub(r"\+ ?/ ?-|\+-", "±", text).split())
+
+
+def is_blank(text: str) -> bool:
+    """Empty, or one of the marks that stand for nothing."""
+    return _BLANK.fullmatch(text) is not None
+
+
+def is_numeric(text: str) -> bool:
+    """Made of numbers, signs and units alone."""
+    if len(text) > 80 or not any(map(str.isdigit, text)):
+        return False
+    return _NUMERIC.fullmatch(re.sub(r"(?<=[\da-z]) ?\([^)]*\)$", "", tidy(text))) is not None
+
+
+def is_placeholder(text: str) -> bool:
+    """Stands where a number should."""
+    return re.fullmatch(r"tb[dca]|\?+|unknown|pending|#.*|nan|-?inf(inity)?", text, re.IGNORECASE) is not None
+
+
+def one_line(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def quoted(text: str) -> str:
+    text = one_line(text)
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:59]}…"'

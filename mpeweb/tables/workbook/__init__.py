@@ -1,0 +1,1 @@
+"""The exported workbook: its sheets and formulas, and reading it back."""

@@ -1,0 +1,24 @@
+"""The labels and headings that the writer and the reader of the workbook agree on."""
+
+TITLE = "Title"
+RULES = "Rules"
+DISTANCE = "Separation (cm)"
+USE = "Use"
+REFLECTION = "Reflection factor"
+SPACING = "Antenna spacing (cm)"
+
+RADIO = "Radio"
+OWN_DISTANCE = "Own separation (cm)"
+LOW, HIGH = "Low (MHz)", "High (MHz)"
+MEASURING_DISTANCE = "Measuring distance (m)"
+TOLERANCE = "Tolerance (dB)"
+
+POWER_UNITS = {
+    "power_dbm": "dBm",
+    "power_mw": "mW",
+    "eirp_dbm": "dBm EIRP",
+    "eirp_mw": "mW EIRP",
+    "erp_dbm": "dBm ERP",
+    "erp_mw": "mW ERP",
+    "field_dbuv_m": "dBµV/m",
+}
