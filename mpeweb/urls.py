@@ -14,6 +14,7 @@ urlpatterns = [
     path("", include("mpeweb.reports.urls")),
     path("", include("mpeweb.accounts.urls")),
     path("portal/", include("mpeweb.portal.urls")),
+    path("api/", include("mpeweb.api.urls")),
     path("admin/", admin_site.urls),
 ]
 

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from allauth.mfa.models import Authenticator
+from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed
+from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed, JsonResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern, URLResolver
 
+from mpeweb.accounts import tokens
 from mpeweb.accounts.models import Lab, Role, User
 from mpeweb.web.errors import error_page
 
@@ -43,6 +45,7 @@ class Audience:
     post: Roles
     before_totp: bool = False  # open to someone who has yet to set up a required authenticator
     before_setup: bool = False  # open before the lab exists
+    by_token: bool = False  # the person is known by an API token, and a session counts for nothing
 
     def roles(self, method: str | None) -> Roles:
         return {"GET": self.get, "HEAD": self.get, "POST": self.post}.get(method or "", frozenset())
@@ -89,11 +92,27 @@ class AccessMiddleware:
         request.lab = lab
         if ANONYMOUS in roles:
             return None
+        if declared.by_token:
+            return _admit_token(request, roles)
         is_htmx = "HTTP_HX_REQUEST" in request.META
         if not request.user.is_authenticated:
             return HttpResponse(status=401) if is_htmx else redirect_to_login(request.get_full_path())
         if request.user.role not in roles:
             raise PermissionDenied
         if not declared.before_totp and lacks_required_totp(lab, request.user):
-            return HttpResponse(status=401) if is_htmx else redirect("mfa_activate_totp")
+            if is_htmx:
+                return HttpResponse(status=401)
+            messages.info(request, "This lab requires an authenticator app. Set one up to go on.")
+            return redirect("mfa_activate_totp")
         return None
+
+
+def _admit_token(request: Request, roles: Roles) -> HttpResponse | None:
+    user = tokens.bearer(request.headers.get("Authorization", ""))
+    if user is None or lacks_required_totp(request.lab, user):
+        text = "Send a valid token, as: Authorization: Bearer TOKEN"
+        return JsonResponse({"error": text}, status=401, headers={"WWW-Authenticate": "Bearer"})
+    if user.role not in roles:
+        return JsonResponse({"error": "Your role may not do this."}, status=403)
+    request.user = user
+    return None

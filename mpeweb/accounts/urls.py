@@ -3,7 +3,7 @@ import allauth.mfa.urls
 from django.urls import URLPattern, include, path
 
 from mpeweb.accounts.access import PUBLIC, SIGNED_IN, audience, patterns_of
-from mpeweb.accounts.views import customers, lab, people, trail
+from mpeweb.accounts.views import customers, lab, people, tokens, trail
 
 # Only these of allauth's routes are mounted; there is no signing up.
 _ALLAUTH = {
@@ -40,6 +40,8 @@ _declared(allauth.mfa.urls.urlpatterns)
 urlpatterns = [
     path("account/", include(_declared(allauth.account.urls.urlpatterns))),
     path("account/2fa/", include(allauth.mfa.urls)),
+    path("account/tokens/", tokens.index, name="tokens"),
+    path("account/tokens/<int:pk>/revoke/", tokens.revoke, name="token-revoke"),
     path("customers/", customers.index, name="customers"),
     path("customers/new/", customers.edit, name="customer-new"),
     path("customers/<int:pk>/", customers.detail, name="customer"),

@@ -1,11 +1,14 @@
 """Finding a band by the name that an engineer types."""
 
 import re
+from collections.abc import Callable, Iterable
 
 from django.db import transaction
 
 from mpeweb import shipped
 from mpeweb.catalog.models import Band
+
+Lookup = Callable[[str], tuple[float, float] | None]
 
 
 def name_key(name: str) -> str:
@@ -13,17 +16,27 @@ def name_key(name: str) -> str:
     return re.sub(r"[^a-z0-9.]", "", name.lower())
 
 
-def by_name() -> dict[str, Band]:
-    """A band's own name wins over another band's alias."""
-    bands = list(Band.objects.filter(archived=False))
+def by_name(bands: Iterable[Band] | None = None) -> dict[str, Band]:
+    """The lab's bands, unless others are given. A band's own name wins over another band's alias."""
+    bands = list(Band.objects.filter(archived=False) if bands is None else bands)
     names = [(name, band) for band in bands for name in band.names()] + [(band.name, band) for band in bands]
     return {key: band for name, band in names if (key := name_key(name))}
+
+
+def edges_by_name(bands: Iterable[Band] | None = None) -> Lookup:
+    """What lets a table name a band in place of its frequencies."""
+    edges = {key: (band.low_mhz, band.high_mhz) for key, band in by_name(bands).items()}
+    return lambda name: edges.get(name_key(name))
+
+
+def shipped_bands() -> list[Band]:
+    return [Band(**entry, shipped_as=entry["name"]) for entry in shipped.band_entries()]
 
 
 @transaction.atomic
 def install_shipped() -> None:
     """Adds the shipped bands that are new. One that the lab has edited or archived stays as it is."""
     known = {name for pair in Band.objects.values_list("name", "shipped_as") for name in pair}
-    for entry in shipped.band_entries():
-        if entry["name"] not in known:
-            Band(**entry, shipped_as=entry["name"]).save()
+    for band in shipped_bands():
+        if band.name not in known:
+            band.save()

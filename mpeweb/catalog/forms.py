@@ -5,6 +5,7 @@ from django import forms
 from mpeweb.accounts.models import Customer
 from mpeweb.catalog import bands, columns
 from mpeweb.catalog.models import Antenna, Band, Cable, Device, Document, Grant, Module
+from mpeweb.catalog.ranges import top_mhz
 from mpeweb.exposure import notation
 from mpeweb.exposure.bands import read_band
 from mpeweb.web.downloads import safe_name
@@ -163,7 +164,7 @@ class BandForm(Printable, forms.ModelForm[Band]):
             columns.check_range(row)
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
-        self.instance.low_mhz, self.instance.high_mhz = row["low_mhz"], row.get("high_mhz", row["low_mhz"])
+        self.instance.low_mhz, self.instance.high_mhz = row["low_mhz"], top_mhz(row)
         return row
 
     def clean_cap(self) -> str:

@@ -2,9 +2,10 @@ from typing import Any
 
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from mpeweb import exposure
-from mpeweb.accounts.models import Customer, Lab, Listed
+from mpeweb.accounts.models import Customer, Lab, Listed, User
 from mpeweb.catalog import identifiers, ranges
 from mpeweb.exposure import inputs
 from mpeweb.exposure.bands import read_band
@@ -22,6 +23,18 @@ class Document(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("document", args=[self.pk])
+
+
+class Upload(models.Model):
+    """A table's cells, kept for a day so that its preview can be corrected."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=120)
+    grids = models.JSONField()
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Identified(Listed):

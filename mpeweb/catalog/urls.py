@@ -1,6 +1,6 @@
 from django.urls import path
 
-from mpeweb.catalog.views import devices, parts
+from mpeweb.catalog.views import devices, parts, transfer
 
 urlpatterns = [
     path("devices/", devices.index, name="devices"),
@@ -8,6 +8,7 @@ urlpatterns = [
     path("devices/<int:pk>/edit/", devices.edit, name="device-edit"),
     path("devices/<int:pk>/archive/", devices.archive, name="device-archive"),
     path("devices/<int:pk>/trail/", devices.trail, name="device-trail"),
+    path("catalogue/template/", transfer.template, name="template"),
     path("catalogue/documents/<int:pk>/", parts.document, name="document"),
     path("catalogue/modules/<int:pk>/grants/new/", parts.edit_grant, name="grant-new"),
     path("catalogue/modules/<int:pk>/grants/<int:grant_pk>/", parts.edit_grant, name="grant-edit"),
@@ -16,6 +17,7 @@ urlpatterns = [
         for kind in parts.KINDS
         for address, view, suffix in (
             ("", parts.index, "s"),
+            ("export/", transfer.export, "-export"),
             ("new/", parts.edit, "-new"),
             ("<int:pk>/", parts.detail, ""),
             ("<int:pk>/edit/", parts.edit, "-edit"),

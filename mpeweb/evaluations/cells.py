@@ -8,7 +8,7 @@ from html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from mpeweb.evaluations.outcome import Outcome
-from mpeweb.evaluations.reading import SHEET, Problem
+from mpeweb.evaluations.reading import SHEET, Problem, summed_up
 from mpeweb.exposure import Edition, LimitTable, Result, figures, gain_budget
 from mpeweb.exposure.conditions import FLOAT_NOISE_DB
 from mpeweb.exposure.mpe import is_portable
@@ -20,7 +20,7 @@ _NONE = f"<td>{figures.NOT_APPLICABLE}</td>"
 def result_rows(outcome: Outcome, editions: list[Edition]) -> SafeString:
     """Two header rows, keyed "groups" and "units", then a row for each radio and mode that has anything to show."""
     groups, units, width = _header(editions)
-    cells = dict.fromkeys((part.key for radio in outcome.sheet.radios for part in (radio, *radio.rows)), "")
+    cells = dict.fromkeys(outcome.sheet.all_keys(), "")
     if result := outcome.partial:
         cells |= _mode_cells(result, outcome.reading.row_keys, is_complete=outcome.result is not None)
     if result := outcome.result:
@@ -131,11 +131,8 @@ def _bad_cells(problems: list[Problem]) -> str:
 
 
 def _problem_cell(problems: list[Problem], width: int) -> str:
-    if mistakes := [problem for problem in problems if not problem.is_blank]:
-        text = escape(". ".join(map(str, mistakes)))
-        if any(problem.needs_lookup for problem in mistakes):
-            text += '. <button type="button" class="link" data-dialog="updates">Look it up again</button>'
-        return f'<td colspan="{width}" class="said mistake"><div>{text}</div></td>'
-    blank = [problem.cell for problem in problems if problem.cell]
-    text = f"Needs {figures.listing(blank)}" if blank else escape(problems[0].cause)
-    return f'<td colspan="{width}" class="said"><div>{text}</div></td>'
+    text = escape(summed_up(problems))
+    if any(problem.needs_lookup for problem in problems):
+        text += '. <button type="button" class="link" data-dialog="updates">Look it up again</button>'
+    kind = "said" if all(problem.is_blank for problem in problems) else "said mistake"
+    return f'<td colspan="{width}" class="{kind}"><div>{text}</div></td>'

@@ -1,13 +1,66 @@
-"""Reading any file that holds an evaluation."""
+"""Bringing files and tables into worksheets."""
 
+import io
+import json
 from collections.abc import Sequence
 
-from mpeweb import exposure
+from mpeweb import exposure, tables
+from mpeweb.evaluations import writing
+from mpeweb.evaluations.sheet import Radio, Sheet
+from mpeweb.exposure import notation
 
-MAX_BYTES = 20_000_000
+EMBEDDED_NAME = "evaluation.json"
 
 
-def read_any(
+def read_whole(
     content: bytes, name: str, *, rules: Sequence[str] | None = None, distance_cm: float | None = None
-) -> exposure.Evaluation:
+) -> exposure.Evaluation | None:
+    """An evaluation file, or the one that is embedded in our PDFs. None for anything else, which may be a table."""
+    if content.startswith(b"%PDF") and b"/EmbeddedFile" in content and len(content) <= tables.MAX_FILE_BYTES:
+        if (embedded := _embedded(content)) is None:
+            return None
+        content = embedded
+    else:
+        start = content[:4096].decode(json.detect_encoding(content), errors="ignore").lstrip("\ufeff \t\r\n")
+        is_json = start.startswith("{") and not start.startswith("{\\rtf")
+        if not is_json and not name.lower().endswith(".json"):
+            return None
     return exposure.read_evaluation(content, rules=rules, distance_cm=distance_cm)
+
+
+def _embedded(pdf: bytes) -> bytes | None:
+    import pypdf
+
+    try:
+        return next(iter(pypdf.PdfReader(io.BytesIO(pdf)).attachments.get(EMBEDDED_NAME, ())), None)
+    except Exception as error:  # pypdf raises many kinds of error on a damaged file.
+        raise exposure.InputError(f"the PDF is damaged ({str(error)[:100]})") from None
+
+
+def merge(sheet: Sheet, evaluation: exposure.Evaluation, into: Radio | None) -> None:
+    """Adds a table's radios to a sheet, or its modes to the radio `into`. The table's distance is never dropped."""
+    if all(row.is_blank() for radio in sheet.radios for row in radio.rows) and evaluation.distance_cm:
+        sheet.distance = notation.write_number(evaluation.distance_cm)
+    radios = [writing.radio_of(radio) for radio in evaluation.radios]
+    if evaluation.distance_cm and evaluation.distance_cm != _centimetres(sheet.distance):
+        for radio in radios:
+            radio.distance = radio.distance or notation.write_number(evaluation.distance_cm)
+    if into is None:
+        sheet.add_radios(radios)
+        return
+    (radio,) = radios
+    kept = [row for row in into.rows if not row.is_blank()]
+    stated_cm = evaluation.radios[0].distance_cm or evaluation.distance_cm
+    present_cm = _centimetres(into.distance or sheet.distance)
+    # Modes that are already there must not end up further from people than they were.
+    if stated_cm and stated_cm != present_cm and (not kept or stated_cm < (present_cm or 20)):
+        into.distance = notation.write_number(stated_cm)
+    into.rows = kept + radio.rows
+    sheet.check_size()
+
+
+def _centimetres(text: str) -> float | None:
+    try:
+        return notation.distance_cm(text)
+    except ValueError:
+        return None

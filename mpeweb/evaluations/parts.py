@@ -6,6 +6,7 @@ from typing import Any
 
 from mpeweb.catalog import bands
 from mpeweb.catalog.models import Antenna, Band, Cable, Grant
+from mpeweb.catalog.ranges import top_mhz
 from mpeweb.evaluations.sheet import GrantLink, Link, Radio, Row, Sourced, new_key
 from mpeweb.exposure import Mode, notation
 from mpeweb.exposure.bands import capped_band_of
@@ -117,4 +118,4 @@ def edges_mhz(frequency: str) -> tuple[float, float] | None:
         fields = notation.frequency(frequency)
     except ValueError:
         return None
-    return fields["low_mhz"], fields.get("high_mhz", fields["low_mhz"])
+    return fields["low_mhz"], top_mhz(fields)

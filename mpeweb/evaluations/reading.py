@@ -8,8 +8,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from mpeweb.catalog import identifiers
 from mpeweb.evaluations.sheet import CELLS, Link, Radio, Row, Sheet
-from mpeweb.exposure import Evaluation, Mode, inputs, notation
+from mpeweb.exposure import Evaluation, Mode, figures, inputs, notation
 from mpeweb.exposure.errors import cause
 
 SHEET = "sheet"
@@ -87,14 +88,22 @@ def read(sheet: Sheet, known_rules: Container[str]) -> Reading:
     return reading
 
 
+def summed_up(problems: list[Problem]) -> str:
+    """The mistakes of a row, or if it has none, what it still needs."""
+    if mistakes := [problem for problem in problems if not problem.is_blank]:
+        return ". ".join(map(str, mistakes))
+    blank = [problem.cell for problem in problems if problem.cell]
+    return f"Needs {figures.listing(blank)}" if blank else problems[0].cause
+
+
 def describe_problems(sheet: Sheet, reading: Reading) -> list[str]:
-    """Each problem with its place, for pages that do not show the worksheet."""
+    """The problems with their places, for pages that do not show the worksheet."""
     places = {SHEET: ""}
     for number, radio in enumerate(sheet.radios, start=1):
         name = radio.name.strip() or f"Radio {number}"
         places[radio.key] = f"{name}. "
         places |= {row.key: f"{name}, row {index}. " for index, row in enumerate(radio.rows, start=1)}
-    return [f"{place}{problem}." for key, place in places.items() for problem in reading.problems.get(key, ())]
+    return [f"{place}{summed_up(reading.problems[key])}." for key, place in places.items() if key in reading.problems]
 
 
 def _settings(sheet: Sheet, known_rules: Container[str], reading: Reading) -> dict[str, Any]:
@@ -126,6 +135,8 @@ def _sets(sheet: Sheet, names: dict[str, str]) -> tuple[tuple[str, ...], ...] | 
 def _radio(radio: Radio, modes: tuple[Mode, ...], reading: Reading) -> inputs.Radio | None:
     evaluated = reading.cell(radio.key, "evaluated", radio.evaluated, _evaluated)
     module = {name: text for name in inputs.Module.model_fields if (text := getattr(radio, name))}
+    if module:
+        module |= {"fcc_id": identifiers.fcc_id(radio.fcc_id), "ic_number": identifiers.ic_number(radio.ic_number)}
     origins = {
         quantity: {"text": text, "customer_supplied": by_customer}
         for quantity in ORIGIN_CELLS

@@ -128,10 +128,14 @@ class Sheet(Part):
     @model_validator(mode="after")
     def _check(self) -> Self:
         self.check_size()
-        keys = [part.key for radio in self.radios for part in (radio, *radio.rows)]
+        keys = self.all_keys()
         if len(set(keys)) != len(keys):
             raise ValueError("two rows have the same key")
         return self
+
+    def all_keys(self) -> list[str]:
+        """Of each radio and then its rows."""
+        return [key for radio in self.radios for key in (radio.key, *(row.key for row in radio.rows))]
 
     def check_size(self) -> None:
         try:

@@ -1,5 +1,6 @@
 """What stays in view above a worksheet, and the sums and findings below it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -99,7 +100,8 @@ def sums(result: Result) -> SafeString:
     rows = []
     for rule in result.rules:
         worst = rule.worst_set
-        for index, each in enumerate(rule.sets):
+        sets: Sequence[SetResult | ExemptionSet] = rule.sets
+        for index, each in enumerate(sets):
             title = "" if index else f'<th scope="row" rowspan="{len(rule.sets)}">{escape(rule.edition.title)}</th>'
             terms = " + ".join(
                 f'<span class="term"><i class="c{number % BAR_COLOURS if each is worst else ""}"></i>'

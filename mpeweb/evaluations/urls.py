@@ -1,9 +1,11 @@
 from django.urls import include, path
 
-from mpeweb.evaluations.views import panels, worksheet
+from mpeweb.catalog.transfer import SCHEMAS
+from mpeweb.evaluations.views import imports, panels, worksheet
 
 urlpatterns = [
     path("devices/<int:pk>/evaluate/", worksheet.start, name="evaluation-new"),
+    path("devices/<int:pk>/import/", imports.into_device, name="evaluation-import"),
     path(
         "evaluations/<int:pk>/",
         include(
@@ -18,8 +20,13 @@ urlpatterns = [
                 path("route-working/", panels.route_working, name="worksheet-route-working"),
                 path("budget/", panels.gain_budget, name="worksheet-budget"),
                 path("updates/", panels.catalogue_updates, name="worksheet-updates"),
+                path("table/", imports.into_worksheet, name="worksheet-table"),
                 path("pick/", panels.pick, name="worksheet-pick"),
             ]
         ),
+    ),
+    *(
+        path(f"catalogue/{kind}s/import/", imports.into_catalogue, {"kind": kind}, name=f"{kind}-import")
+        for kind in SCHEMAS
     ),
 ]

@@ -24,6 +24,7 @@ from mpeweb.web.forms import posted
 
 class EditionAdmin(admin.ModelAdmin[Edition]):
     form = EditionForm
+    view_on_site = False
     add_form_template = change_form_template = "limits/draft.html"
     delete_confirmation_template = "limits/delete.html"
 
@@ -50,7 +51,7 @@ class EditionAdmin(admin.ModelAdmin[Edition]):
         current = editions.records_in_force()
         records = sorted(
             Edition.objects.prefetch_related("confirmations").reverse(),
-            key=lambda record: (record.value.regulator, simplicity(current.get(record.rule, record).value)),
+            key=lambda record: (record.value.regulator, simplicity((current.get(record.rule) or record).value)),
         )
         rows = [(record, _state(record, current)) for record in records]
         return render(request, "limits/overview.html", {"rows": rows})

@@ -11,9 +11,9 @@ from mpeweb.accounts.access import CUSTOMERS, Request, audience
 from mpeweb.evaluations import summary
 from mpeweb.evaluations.outcome import outcome_of
 from mpeweb.evaluations.rulebook import rulebook_of
-from mpeweb.portal import scope, what_if
+from mpeweb.portal import what_if
 from mpeweb.portal.forms import CustomerApprovalForm, RequestForm
-from mpeweb.reports import requests, review, verification
+from mpeweb.reports import requests, review, scope, verification
 from mpeweb.reports.exhibit import prose
 from mpeweb.reports.forms import ReasonForm
 from mpeweb.reports.models import Report, State
@@ -24,6 +24,10 @@ from mpeweb.web.errors import Refused
 from mpeweb.web.forms import posted
 from mpeweb.web.paging import page_of, query_text
 from mpeweb.web.search import matching, words
+
+
+def _report_or_404(request: Request, pk: int) -> Report:
+    return get_object_or_404(scope.reports(request.user).select_related("device", "shared", "replaces"), pk=pk)
 
 
 def _page_url(report: Report) -> str:
@@ -38,8 +42,8 @@ def _issued_snapshot(report: Report) -> Snapshot:
 
 @audience(get=CUSTOMERS)
 def home(request: Request) -> HttpResponse:
-    query, reports = query_text(request), scope.reports(request).select_related("replaces")
-    devices = scope.devices(request).filter(Q(archived=False) | Q(pk__in=reports.values("device")))
+    query, reports = query_text(request), scope.reports(request.user).select_related("replaces")
+    devices = scope.devices(request.user).filter(Q(archived=False) | Q(pk__in=reports.values("device")))
     if words(query):
         by_report = reports.filter(matching(query), issued_at__isnull=False).values("device")
         devices = devices.filter(matching(query) | Q(pk__in=by_report))
@@ -50,7 +54,7 @@ def home(request: Request) -> HttpResponse:
 
 @audience(get=CUSTOMERS)
 def report_page(request: Request, pk: int) -> HttpResponse:
-    return _report_page(request, scope.report_or_404(request, pk))
+    return _report_page(request, _report_or_404(request, pk))
 
 
 def _report_page(request: Request, report: Report, **refused_forms: forms.Form) -> HttpResponse:
@@ -70,7 +74,7 @@ def _report_page(request: Request, report: Report, **refused_forms: forms.Form) 
 @audience(post=CUSTOMERS)
 def decide(request: Request, pk: int) -> HttpResponse:
     """Approves the draft, or with a reason asks for changes."""
-    report, wants_changes = scope.report_or_404(request, pk), "reason" in request.POST
+    report, wants_changes = _report_or_404(request, pk), "reason" in request.POST
     form = (
         ReasonForm("What should change?", data=request.POST)
         if wants_changes
@@ -93,19 +97,19 @@ def decide(request: Request, pk: int) -> HttpResponse:
 
 @audience(post=CUSTOMERS)
 def comment(request: Request, pk: int) -> HttpResponse:
-    report = scope.report_or_404(request, pk)
+    report = _report_or_404(request, pk)
     return reading.post_comment(request, report, _page_url(report))
 
 
 @audience(get=CUSTOMERS)
 def pdf(request: Request, pk: int) -> HttpResponse:
-    report = scope.report_or_404(request, pk)
+    report = _report_or_404(request, pk)
     return reading.pdf_response(request, report, report.shared_id)
 
 
 @audience(get=CUSTOMERS)
 def statement(request: Request, pk: int) -> HttpResponse:
-    report = scope.report_or_404(request, pk)
+    report = _report_or_404(request, pk)
     snapshot = _issued_snapshot(report)
     texts = [text for _, text in prose.manual_statements(snapshot.recomputed)]
     if not texts or report.state != State.ISSUED:
@@ -116,8 +120,8 @@ def statement(request: Request, pk: int) -> HttpResponse:
 
 @audience(get=CUSTOMERS, post=CUSTOMERS)
 def try_out(request: Request, pk: int) -> HttpResponse:
-    report = scope.report_or_404(request, pk)
-    evaluation, offered = _issued_snapshot(report).recomputed.evaluation, scope.antennas(request)
+    report = _report_or_404(request, pk)
+    evaluation, offered = _issued_snapshot(report).recomputed.evaluation, scope.antennas(request.user)
     typed = {name: request.POST.get(name, "") for name in request.POST}
     picked = {index: text for index in range(len(evaluation.radios)) if (text := typed.get(f"antenna-{index}"))}
     antennas = {

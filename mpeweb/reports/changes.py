@@ -11,6 +11,7 @@ from mpeweb.reports.snapshot import Change, Snapshot
 Described = dict[str, dict[str, str]]
 
 _MODE_CELLS = {
+    "antenna": "Antenna",
     "frequency": "Frequency (MHz)",
     "power": "Power (dBm)",
     "tolerance": "Tolerance (dB)",
@@ -66,8 +67,9 @@ def _described(snapshot: Snapshot) -> Described:
     seen: Counter[str] = Counter()
     for radio in evaluation.radios:
         described[f"Radio {radio.name}"] = _radio(radio)
+        has_choice = len({mode.antenna for mode in radio.modes}) > 1
         for mode in radio.modes:
-            position, place = seen.total(), f"{radio.name}, {mode.label}"
+            position, place = seen.total(), f"{radio.name}, {mode.label if has_choice else mode.name}"
             seen[place] += 1
             row = writing.row_of(mode)
             described[place if seen[place] == 1 else f"{place}, no. {seen[place]}"] = {

@@ -12,13 +12,13 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from mpeweb import exposure
+from mpeweb.evaluations.importing import EMBEDDED_NAME
 from mpeweb.paths import RESOURCES
 from mpeweb.reports.exhibit.blocks import Table
 from mpeweb.reports.exhibit.content import Exhibit
 from mpeweb.reports.qr import qr_code
 from mpeweb.web.errors import Refused
 
-EMBEDDED_NAME = "evaluation.json"
 POINTS_A_PIXEL = 0.75
 ROWS_A_PAGE = 34
 

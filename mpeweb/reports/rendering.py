@@ -9,7 +9,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from mpeweb.accounts.models import Lab
-from mpeweb.reports import certificates, issuing, pdf, seal
+from mpeweb.reports import audit_pdf, certificates, issuing, pdf, seal
 from mpeweb.reports.exhibit.content import Exhibit, Particulars
 from mpeweb.reports.models import Rendering, Report, Submission
 from mpeweb.reports.snapshot import Snapshot
@@ -63,6 +63,8 @@ def _reporter(own: QuerySet[Rendering]) -> pdf.Progress:
 
 
 def _unsealed(job: Rendering, progress: pdf.Progress) -> bytes:
+    if job.kind == Rendering.Kind.AUDIT:
+        return audit_pdf.render(job.source, progress)
     if job.submission:
         return pdf.render_exhibit(
             Exhibit(job.submission.snapshot, Particulars(sha256=job.submission.sha256)), progress

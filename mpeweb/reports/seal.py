@@ -32,6 +32,8 @@ def seal(
 ) -> bytes:
     chain = _chain(certificate)
     key = keys.PrivateKeyInfo.load(vault.decrypt(certificate.encrypted_key))
+    store = SimpleCertificateStore()  # type: ignore[no-untyped-call]
+    store.register_multiple(chain)
     signer = signers.PdfSigner(
         signers.PdfSignatureMetadata(
             FIELD,
@@ -40,7 +42,7 @@ def seal(
             reason=reason,
             contact_info=verify_url,
         ),
-        signers.SimpleSigner(chain[0], key, SimpleCertificateStore.from_certs(chain)),
+        signers.SimpleSigner(chain[0], key, store),
         timestamper=timestamps.HTTPTimeStamper(timestamp_url, timeout=TIMESTAMP_SECONDS) if timestamp_url else None,
         # The page already shows the seal's text, in an embedded font; pyHanko's own stamp would not be PDF/A.
         stamp_style=StaticStampStyle(border_width=0),

@@ -1,10 +1,14 @@
 from django.urls import path
 
-from mpeweb.reports.views import previews, public, report, seal, steps
+from mpeweb.reports.views import audits, exports, previews, public, report, seal, steps
 
 urlpatterns = [
     path("evaluations/<int:pk>/report/", report.open_for, name="report-open"),
     path("evaluations/<int:pk>/preview/", previews.start, name="preview-new"),
+    path("evaluations/<int:pk>/export/<slug:kind>/", exports.of_worksheet, name="evaluation-export"),
+    path("reports/<int:pk>/export/<slug:kind>/", exports.of_report, name="report-export"),
+    path("audit/", audits.page, name="audit"),
+    path("audit/pdf/", audits.pdf, name="audit-pdf"),
     path("renderings/<int:pk>/", previews.progress, name="rendering"),
     path("renderings/<int:pk>/pdf/", previews.pdf, name="rendering-pdf"),
     path("reports/", report.index, name="reports"),

@@ -10,7 +10,8 @@ from django.utils import timezone
 from mpeweb.reports.models import Report, SealedFile, State
 
 MAX_MB = 20
-HEAD_BYTES = 1024
+# Every PDF/A starts with the same colour profile of about 3 kB. This reaches well into the first page.
+HEAD_BYTES = 8192
 
 # The seal's own dictionary holds the verification address, with its punctuation escaped.
 _TOKEN = re.compile(rb"verify(?:/|\\057)((?:[A-Za-z0-9_-]|\\055|\\137){24})")
@@ -72,9 +73,9 @@ def _shared_length(one: bytes, other: bytes) -> int:
 
 
 def _unknown(content: bytes) -> str:
-    if b"%PDF-" not in content[:HEAD_BYTES]:
+    if b"%PDF-" not in content[:1024]:
         return "This is not a PDF."
-    if b"%%EOF" not in content[-HEAD_BYTES:]:
+    if b"%%EOF" not in content[-1024:]:
         return "This PDF is cut short, and matches no report of this lab."
     if b"/ByteRange" in content:
         return "This PDF is sealed or signed, but this lab did not issue it."

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.db.models.signals import post_migrate
 
 
@@ -9,7 +9,7 @@ class SiteConfig(AppConfig):
 
     def ready(self) -> None:
         # The signal is sent only for apps that have models.
-        post_migrate.connect(_after_migrating, sender=self.apps.get_app_config("reports"))
+        post_migrate.connect(_after_migrating, sender=apps.get_app_config("reports"))
 
 
 def _after_migrating(**signal: Any) -> None:

@@ -142,7 +142,7 @@ def _digests(archive: zipfile.ZipFile) -> dict[str, str]:
     for name in archive.namelist():
         if name != MANIFEST:
             with archive.open(name) as member:
-                digests[name] = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[arg-type]
+                digests[name] = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[call-overload]
     return digests
 
 

@@ -10,9 +10,11 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import OperationalError
 
-from mpeweb import exposure
+from mpeweb import exposure, tables
+from mpeweb.catalog import audits, bands
 from mpeweb.evaluations import importing
 from mpeweb.exposure import notation
+from mpeweb.site import installation
 from mpeweb.web.errors import Refused
 
 BAD_INPUT = 2
@@ -61,14 +63,28 @@ def add_evaluation_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--distance-cm", type=distance, help="the separation, in place of the file's")
 
 
-def read_file(name: str, options: dict[str, Any]) -> exposure.Evaluation:
-    """An evaluation file, an issued PDF or a table."""
+def read_file(
+    command: BaseCommand, name: str, options: dict[str, Any], *, to_audit: bool = False
+) -> exposure.Evaluation:
+    """An evaluation file, one of our PDFs, or a table. Notes on how a table was read go to standard error."""
     try:
         with Path(name).open("rb") as file:
-            content = file.read(importing.MAX_BYTES + 1)
+            content = file.read(tables.MAX_FILE_BYTES + 1)
     except OSError as error:
         raise exposure.InputError(f"cannot be read: {error.strerror}") from None
-    return importing.read_any(content, name, rules=options["rules"], distance_cm=options["distance_cm"])
+    rules, distance_cm = options["rules"], options["distance_cm"]
+    if evaluation := importing.read_whole(content, name, rules=rules, distance_cm=distance_cm):
+        return evaluation
+    is_open = to_audit and not rules
+    evaluation = tables.read_table(
+        content,
+        name,
+        rules=audits.USUAL_RULES if is_open else rules,
+        distance_cm=distance_cm,
+        bands=bands.edges_by_name(None if installation.exists() else bands.shipped_bands()),
+        warn=lambda note: command.stderr.write(f"{name}: note: {note}"),
+    )
+    return audits.with_cited_rules(evaluation) if is_open else evaluation
 
 
 def text_table(rows: list[list[str]], left_columns: int = 2) -> str:

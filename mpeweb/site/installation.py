@@ -67,11 +67,8 @@ def finish_schema() -> None:
 
 def exists() -> bool:
     """Whether there is a database with mpeweb's tables. Asking creates nothing."""
-    if (
-        connection.vendor == "sqlite"
-        and not connection.is_in_memory_db()
-        and not Path(connection.settings_dict["NAME"]).exists()
-    ):  # type: ignore[attr-defined]
+    name = str(connection.settings_dict["NAME"])
+    if connection.vendor == "sqlite" and "mode=memory" not in name and not Path(name).exists():
         return False
     return Lab._meta.db_table in connection.introspection.table_names()
 

@@ -68,3 +68,6 @@ document.addEventListener("submit", (event) => {
   if (token) token.value = csrfToken() ?? token.value;
   setTimeout(() => delete form.dataset.sent, 2000);
 });
+
+// A control that only says what the next one means does not redraw the form around it.
+document.addEventListener("change", (event) => event.target.matches("[data-quiet]") && event.stopPropagation(), true);

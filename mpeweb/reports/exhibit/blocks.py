@@ -77,7 +77,7 @@ class Table:
     @property
     def is_short(self) -> bool:
         """Short enough to keep on one page."""
-        return len(self.rows) <= 16
+        return len(self.rows) <= 12
 
     def body(self) -> SafeString:
         """Built here, since a template is slow over thousands of cells."""

@@ -4,6 +4,8 @@ import datetime
 from dataclasses import dataclass
 from functools import cached_property
 
+from django.utils.html import format_html
+
 from mpeweb.evaluations.summary import rule_verdict
 from mpeweb.exposure import Result, figures
 from mpeweb.exposure.inputs import Device
@@ -64,7 +66,10 @@ class Exhibit:
 
     @property
     def verdict_sentence(self) -> str:
-        return prose.verdict(self.result)
+        count = sum(finding.severity == "warning" for finding in self.result.findings)
+        return prose.verdict(self.result) + f" See the {'warnings' if count > 1 else 'warning'} under Findings." * bool(
+            count
+        )
 
     @property
     def replacement_notice(self) -> str:
@@ -151,7 +156,7 @@ def _revision(snapshot: Snapshot) -> Section | None:
     revision = snapshot.revision
     if not revision.earlier:
         return None
-    blocks: list[Block] = [Text(f"This report replaces {revision.earlier[-1].number}. The reason: {revision.reason}")]
+    blocks: list[Block] = [Text(f"This report replaces {revision.earlier[-1].number}. Reason: {revision.reason}")]
     if revision.changes:
         lines = [
             Row([change.place, change.what, change.before or "—", change.after or "—"]) for change in revision.changes
@@ -183,8 +188,10 @@ def _results(result: Result, is_full: bool) -> Section:
 
 
 def _findings(result: Result) -> Section | None:
-    lines = [Row([_SEVERITIES[finding.severity], finding.message]) for finding in result.findings]
-    return Section("findings", "Findings", [Table("", [words("Kind", 10), words("Finding")], lines)]) if lines else None
+    # That a grant's co-location condition is met is said once, with the inputs.
+    findings = [finding for finding in result.findings if finding.code != "grant-co-location-evaluated"]
+    items = [format_html("<b>{}.</b> {}", _SEVERITIES[finding.severity], finding.message) for finding in findings]
+    return Section("findings", "Findings", [Items(items)]) if items else None
 
 
 def _conclusion(snapshot: Snapshot) -> Section:

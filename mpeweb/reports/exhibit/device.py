@@ -19,9 +19,12 @@ def section(result: Result) -> Section:
     if evaluation.device and evaluation.device.description:
         blocks.append(Text(evaluation.device.description))
     blocks.append(Text(f"{_placement(result)}{_USES.get(evaluation.use, '')} {_simultaneity(result)}"))
+    if met := [finding.radio or "" for finding in result.findings if finding.code == "grant-co-location-evaluated"]:
+        grants = f"The grant of {met[0]} allows" if len(met) == 1 else f"The grants of {figures.listing(met)} allow"
+        blocks.append(Text(f"{grants} co-location under the multi-transmitter procedures, which this report follows."))
     if any(radio.module for radio in evaluation.radios):
         blocks.append(_modules(result))
-    blocks.append(_inputs(result))
+    blocks.append(inputs_table(result))
     if origins := _origins(result):
         blocks.append(origins)
     if evaluation.notes:
@@ -71,7 +74,7 @@ def origin_of(source: Source, quantity: str) -> Origin | None:
     return own or shared
 
 
-def _inputs(result: Result) -> Table:
+def inputs_table(result: Result) -> Table:
     columns = [
         words("Mode", 16),
         words("Antenna", 14),

@@ -13,7 +13,7 @@ _SYMBOLS = (
 _EXEMPTIONS: dict[str, list[Block]] = {
     "fcc-exemption": [
         Text(
-            "A source needs no routine evaluation if it meets one of three tests, anywhere in its band. The most favourable one that is valid is used."
+            "A source needs no routine evaluation if it meets one of three tests, throughout its band. The most favourable one that is valid is used."
         ),
         Items(
             [

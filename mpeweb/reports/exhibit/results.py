@@ -176,7 +176,7 @@ def gains(result: Result) -> list[Block]:
         ]
         lines.append((source, Row(cells, "over" if is_over else "")))
     columns = [
-        words("Mode", 26),
+        words("Mode", 18),
         *(Column(label, "dBi") for label in ("Gain used", "By exposure", "By cap", "By grant", "Largest")),
         Column("Set by"),
         Column("Remark"),

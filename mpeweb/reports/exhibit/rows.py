@@ -26,7 +26,7 @@ def mode_name(source: Source) -> str:
 
 
 def full_name(source: Source) -> str:
-    return f"{source.radio.name}, {mode_name(source)}"
+    return ", ".join(dict.fromkeys([source.radio.name, mode_name(source)]))
 
 
 def band(source: Source) -> str:

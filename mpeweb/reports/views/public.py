@@ -15,7 +15,7 @@ def verify(request: Request, token: str | None = None) -> HttpResponse:
     report = get_object_or_404(Report, token=token, issued_at__isnull=False) if token else None
     form = VerifyForm(**posted(request))
     check = verification.check(form.cleaned_data["pdf"].read()) if form.is_valid() else None
-    context = {
+    context: dict[str, object] = {
         "report": report,
         "form": form,
         "check": check,

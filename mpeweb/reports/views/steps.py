@@ -10,12 +10,13 @@ from django.shortcuts import redirect
 
 from mpeweb.accounts.access import APPROVERS, ADMINS, EDITORS, STAFF, Request, audience
 from mpeweb.accounts.mail import base_url
+from mpeweb.evaluations.models import Evaluation
 from mpeweb.reports import issuing, review
 from mpeweb.reports.models import Report
 from mpeweb.reports.views.report import form_for, page, report_or_404, snapshot_of
 from mpeweb.web.errors import Refused
 
-Step = Callable[[Request, Report, Any], object]
+Step = Callable[[Request, Report, Any], Evaluation | None]
 
 
 def step(operation: Step) -> Callable[[Request, int], HttpResponse]:
@@ -93,7 +94,7 @@ def issue(request: Request, report: Report, form: None) -> None:
 
 @audience(post=EDITORS)
 @step
-def revise(request: Request, report: Report, form: Any) -> object:
+def revise(request: Request, report: Report, form: Any) -> Evaluation:
     return issuing.revise(request.user, report, form.cleaned_data["reason"]).evaluation
 
 

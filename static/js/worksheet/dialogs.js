@@ -21,6 +21,12 @@ for (const panel of [dialog, routes]) {
   panel.addEventListener("htmx:configRequest", ({ detail }) => (detail.parameters.sheet = sheetText()));
 }
 
+// A list that is redrawn keeps what was ticked while its reply was on the way.
+let ticked = new Set();
+const boxes = () => [...body.querySelectorAll(".choices [type=checkbox]")];
+dialog.addEventListener("htmx:beforeSwap", () => (ticked = new Set(boxes().filter((box) => box.checked).map((box) => box.value))));
+dialog.addEventListener("htmx:afterSwap", () => dialog.open && boxes().forEach((box) => (box.checked = ticked.has(box.value))));
+
 dialog.addEventListener("htmx:afterSwap", ({ detail }) => {
   if (detail.target !== body) return;
   const proposal = body.querySelector("[data-apply-now]");

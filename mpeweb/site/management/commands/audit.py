@@ -4,6 +4,7 @@ import sys
 from typing import Any
 
 from mpeweb import exposure
+from mpeweb.catalog import audits
 from mpeweb.site import commands, installation
 
 
@@ -21,10 +22,7 @@ class Command(commands.Command):
         editions, status = installation.rulebook().editions, 0
         for name in files:
             try:
-                evaluation = commands.read_file(name, options)
-                if not evaluation.printed:
-                    raise exposure.InputError("printed: there are no printed figures to check")
-                audit = exposure.audit(evaluation, editions)
+                audit = audits.audit(commands.read_file(self, name, options, to_audit=True), editions)
             except exposure.InputError as error:
                 status = commands.BAD_INPUT
                 commands.report_error(self, name, error, as_json=options["json"])

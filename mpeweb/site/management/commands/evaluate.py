@@ -24,7 +24,7 @@ class Command(commands.Command):
         rulebook, status = installation.rulebook(), 0
         for name in files:
             try:
-                result = rulebook.evaluate(commands.read_file(name, options))
+                result = rulebook.evaluate(commands.read_file(self, name, options))
             except exposure.InputError as error:
                 status = commands.BAD_INPUT
                 commands.report_error(self, name, error, as_json=options["json"])

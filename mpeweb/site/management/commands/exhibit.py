@@ -23,7 +23,7 @@ class Command(commands.Command):
     def handle(self, *args: Any, file: str, output: Path, form: str, paper: str | None, **options: Any) -> None:
         rulebook = installation.rulebook()
         try:
-            result = rulebook.evaluate(commands.read_file(file, options).model_copy(update={"printed": ()}))
+            result = rulebook.evaluate(commands.read_file(self, file, options).model_copy(update={"printed": ()}))
         except exposure.InputError as error:
             raise exposure.InputError(f"{file}: {error}") from None
         lab = (Lab.objects.first() if installation.exists() else None) or Lab()

@@ -14,6 +14,7 @@ from django.utils import timezone
 from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
+from mpeweb.catalog import previews
 from mpeweb.reports import jobs, pdf
 from mpeweb.site import commands, installation
 from mpeweb.web.errors import Refused
@@ -78,6 +79,7 @@ def _chores(alive_file: Path | None) -> None:
             jobs.keep_going()
             if turn % TIDY_EVERY == 0:
                 jobs.forget_old_previews()
+                previews.forget_old_uploads()
                 # Finished mail tasks hold password links.
                 DBTaskResult.objects.filter(finished_at__lt=timezone.now() - datetime.timedelta(minutes=1)).delete()
             if alive_file:

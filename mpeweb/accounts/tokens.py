@@ -1,0 +1,35 @@
+"""Revocable tokens for the HTTP API."""
+
+import hashlib
+import secrets
+
+from django.db import transaction
+from django.utils import timezone
+
+from mpeweb.accounts import audit
+from mpeweb.accounts.models import ApiToken, User
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()
+
+
+@transaction.atomic
+def make(user: User, name: str) -> str:
+    """Returns the secret, which cannot be read again."""
+    secret = f"mpe_{secrets.token_urlsafe(32)}"
+    audit.record(user, "Made an API token", ApiToken.objects.create(user=user, name=name, sha256=_digest(secret)))
+    return secret
+
+
+@transaction.atomic
+def revoke(actor: User, token: ApiToken) -> None:
+    if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        audit.record(actor, "Revoked an API token", token, f"Of {token.user}")
+
+
+def bearer(authorization: str) -> User | None:
+    scheme, _, secret = authorization.partition(" ")
+    if scheme.lower() != "bearer":
+        return None
+    return User.objects.filter(tokens__sha256=_digest(secret.strip()), tokens__revoked_at=None, is_active=True).first()

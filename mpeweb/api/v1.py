@@ -1,0 +1,191 @@
+"""Version 1. AccessMiddleware has checked the token and the role before any of this runs."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from ninja import NinjaAPI, Query, Status
+from ninja.errors import HttpError, ValidationError
+from ninja.security import HttpBearer
+
+from mpeweb import exposure, tables
+from mpeweb.accounts import audit
+from mpeweb.accounts.access import EDITORS, SIGNED_IN, STAFF, Request, Roles
+from mpeweb.accounts.models import Customer, User
+from mpeweb.api import schemas
+from mpeweb.catalog import bands
+from mpeweb.catalog.forms import DeviceForm
+from mpeweb.evaluations import importing, saving, writing
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.evaluations.outcome import outcome_of
+from mpeweb.evaluations.rulebook import rulebook_of
+from mpeweb.exposure.files import evaluation_document
+from mpeweb.reports import scope
+from mpeweb.reports.models import Report, State, Submission
+from mpeweb.reports.views.reading import pdf_response
+from mpeweb.web.search import matching
+
+# The roles that may GET and POST each route, by its name.
+AUDIENCES: dict[str, dict[str, Roles]] = {
+    "evaluate": {"post": STAFF},
+    "customers": {"get": STAFF},
+    "devices": {"get": SIGNED_IN, "post": EDITORS},
+    "device": {"get": SIGNED_IN},
+    "evaluations": {"get": STAFF, "post": EDITORS},
+    "evaluation": {"get": STAFF},
+    "reports": {"get": SIGNED_IN},
+    "report": {"get": SIGNED_IN},
+    "report-pdf": {"get": SIGNED_IN},
+}
+_FILE_BODY = {"requestBody": {"required": True, "content": {"*/*": {"schema": {"type": "string", "format": "binary"}}}}}
+
+
+class Token(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> object:
+        return request.user if request.user.is_authenticated else None
+
+
+api = NinjaAPI(title="mpeweb API", version="1", urls_namespace="api", auth=Token(), docs_url=None)
+
+
+def _error(request: HttpRequest, error: Any) -> HttpResponse:
+    if isinstance(error, ValidationError):
+        text = "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors[:5])
+    else:
+        text = "Not found." if isinstance(error, Http404) else str(error)
+    status = 404 if isinstance(error, Http404) else getattr(error, "status_code", 422)
+    return api.create_response(request, {"error": text}, status=status)
+
+
+for _kind in (exposure.InputError, ValidationError, HttpError, Http404):
+    api.add_exception_handler(_kind, _error)
+
+
+def _posted_evaluation(request: Request, rules: str | None, distance_cm: float | None) -> exposure.Evaluation:
+    if request.content_type == "multipart/form-data":
+        if (upload := request.FILES.get("file")) is None:
+            raise exposure.InputError('file: is missing; send the file as the body, or as the form field "file"')
+        content, name = upload.read(), upload.name or ""
+    else:
+        content, name = request.read(), ""
+    chosen = [rule.strip() for rule in rules.split(",")] if rules else None
+    whole = importing.read_whole(content, name, rules=chosen, distance_cm=distance_cm)
+    return whole or tables.read_table(content, name, rules=chosen, distance_cm=distance_cm, bands=bands.edges_by_name())
+
+
+@api.post(
+    "/evaluate", url_name="evaluate", response={200: dict[str, Any], 422: schemas.Error}, openapi_extra=_FILE_BODY
+)
+def evaluate(request: Request, rules: str | None = None, distance_cm: float | None = None) -> dict[str, Any]:
+    """Evaluates the file in the body (an evaluation file or a table) and stores nothing. Gives an mpeweb-result/1."""
+    return exposure.result_document(rulebook_of(request.lab).evaluate(_posted_evaluation(request, rules, distance_cm)))
+
+
+@api.get("/customers", url_name="customers", response=list[schemas.Customer])
+def list_customers(request: Request, paging: Query[schemas.Paging], q: str = "") -> list[Any]:
+    """Lists customers by name."""
+    return paging.of(Customer.objects.filter(matching(q)))
+
+
+@api.get("/devices", url_name="devices", response=list[schemas.Device])
+def list_devices(request: Request, paging: Query[schemas.Paging], q: str = "") -> list[Any]:
+    """Lists devices, newest first. `q` searches names, FCC IDs and IC numbers."""
+    return paging.of(scope.devices(request.user).filter(matching(q)))
+
+
+@api.post("/devices", url_name="devices", response={201: schemas.Device, 422: schemas.Error})
+def create_device(request: Request, device: schemas.NewDevice) -> Status[Any]:
+    """Adds a device to a customer."""
+    form = DeviceForm(data={**device.model_dump(), "customer": device.customer_id})
+    if not form.is_valid():
+        raise exposure.InputError("; ".join(f"{field}: {errors[0]}" for field, errors in form.errors.items()))
+    return Status(201, audit.save_form(request.user, form))
+
+
+@api.get("/devices/{int:pk}", url_name="device", response=schemas.Device)
+def get_device(request: Request, pk: int) -> object:
+    """Gives one device."""
+    return get_object_or_404(scope.devices(request.user), pk=pk)
+
+
+@api.get("/evaluations", url_name="evaluations", response=list[schemas.EvaluationSummary])
+def list_evaluations(request: Request, paging: Query[schemas.Paging], device_id: int | None = None) -> list[Any]:
+    """Lists worksheets, newest first."""
+    evaluations = Evaluation.objects.defer("sheet_json")
+    return paging.of(evaluations if device_id is None else evaluations.filter(device__pk=device_id))
+
+
+@api.post(
+    "/evaluations",
+    url_name="evaluations",
+    response={201: schemas.Evaluation, 422: schemas.Error},
+    openapi_extra=_FILE_BODY,
+)
+def create_evaluation(
+    request: Request, device_id: int, rules: str | None = None, distance_cm: float | None = None
+) -> Status[Any]:
+    """Makes a worksheet for a device from the file in the body."""
+    device = get_object_or_404(scope.devices(request.user), pk=device_id)
+    result = rulebook_of(request.lab).evaluate(_posted_evaluation(request, rules, distance_cm))
+    return Status(
+        201,
+        get_evaluation(
+            request, saving.create(request.user, device, writing.sheet_of(result.evaluation), "Through the API").pk
+        ),
+    )
+
+
+@api.get("/evaluations/{int:pk}", url_name="evaluation", response=schemas.Evaluation)
+def get_evaluation(request: Request, pk: int) -> dict[str, Any]:
+    """Gives a worksheet, with its result under today's editions."""
+    evaluation = get_object_or_404(Evaluation, pk=pk)
+    outcome = outcome_of(evaluation.sheet, rulebook_of(request.lab))
+    result = outcome.result
+    return {
+        **vars(evaluation),
+        "problems": outcome.problems(),
+        "evaluation": result and evaluation_document(result.evaluation),
+        "result": result and exposure.result_document(result),
+    }
+
+
+def _summary(user: User, report: Report) -> dict[str, Any]:
+    is_with_lab = user.is_customer and not report.issued_at and report.state != State.WITH_CUSTOMER
+    return {
+        **vars(report),
+        "state": "with-lab" if is_with_lab else report.state,
+        "number": report.issued_at and report.number,
+    }
+
+
+def _readable(user: User, report: Report) -> Submission | None:
+    return report.shared if user.is_customer else report.submission
+
+
+@api.get("/reports", url_name="reports", response=list[schemas.ReportSummary])
+def list_reports(request: Request, paging: Query[schemas.Paging], device_id: int | None = None) -> list[dict[str, Any]]:
+    """Lists reports, newest first. A customer gets those that are shared with them."""
+    reports = scope.reports(request.user)
+    return [
+        _summary(request.user, each)
+        for each in paging.of(reports if device_id is None else reports.filter(device__pk=device_id))
+    ]
+
+
+@api.get("/reports/{int:pk}", url_name="report", response=schemas.Report)
+def get_report(request: Request, pk: int) -> dict[str, Any]:
+    """Gives a report with its frozen inputs and result."""
+    report = get_object_or_404(scope.reports(request.user), pk=pk)
+    submission = _readable(request.user, report)
+    return {
+        **_summary(request.user, report),
+        "snapshot_sha256": submission and submission.sha256,
+        "evaluation": submission and submission.snapshot.evaluation,
+        "result": submission and submission.snapshot.result,
+    }
+
+
+@api.get("/reports/{int:pk}/pdf", url_name="report-pdf")
+def get_report_pdf(request: Request, pk: int) -> HttpResponse:
+    """Gives the sealed PDF of an issued report, byte for byte."""
+    return pdf_response(request, get_object_or_404(scope.reports(request.user), pk=pk, issued_at__isnull=False), None)

@@ -1,0 +1,99 @@
+"""Importing files and tables. A table is previewed first, and nothing is saved until that is confirmed."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from mpeweb import exposure, tables
+from mpeweb.accounts.access import EDITORS, Request, audience
+from mpeweb.catalog import audits, identifiers, transfer
+from mpeweb.catalog.models import Device
+from mpeweb.catalog.previews import TableForm, preview_of
+from mpeweb.evaluations import importing, saving, writing
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.evaluations.rulebook import rulebook_of
+from mpeweb.evaluations.sheet import Sheet
+from mpeweb.evaluations.views.panels import panel
+from mpeweb.web.forms import posted, sentence
+
+
+@audience(post=EDITORS)
+@panel("table")
+def into_worksheet(request: Request, evaluation: Evaluation, sheet: Sheet) -> dict[str, Any]:
+    """`radio` is the radio that the table was pasted into."""
+    is_opening = not request.POST.keys() & {"pasted", "upload"}
+    form = TableForm() if is_opening else TableForm(**posted(request))
+    radio = sheet.radio(request.POST["radio"]) if request.POST.get("radio") else None
+    preview = preview_of(request, form, tables.MODES)
+    context: dict[str, Any] = {"form": form, "preview": preview, "radio": radio}
+    if preview and preview.reading.is_ready:
+        try:
+            found = tables.evaluation_of(preview.reading)
+            is_unnamed = not any(row.mode and "radio" in row.mode for row in preview.reading.rows)
+            context["into"] = into = radio if is_unnamed else None
+            importing.merge(sheet, found, into)
+        except exposure.InputError as error:
+            return context | {"obstacle": sentence(str(error))}
+        if preview.is_confirmed:
+            return {"apply": sheet.model_dump_json()}
+    return context
+
+
+@audience(get=EDITORS, post=EDITORS)
+def into_device(request: Request, pk: int) -> HttpResponse:
+    device, form, preview = get_object_or_404(Device, pk=pk), TableForm(**posted(request)), None
+    try:
+        content, name = form.content() if form.is_valid() else (b"", "")
+        found = importing.read_whole(content, name)
+        if not found and (preview := preview_of(request, form, tables.MODES)) and preview.is_confirmed:
+            rules = None if preview.reading.settings else saving.blank_sheet(device).rules
+            found, name = tables.evaluation_of(preview.reading, rules), preview.upload.name
+        if found:
+            rulebook_of(request.lab).evaluate(found)
+            _warn_of_another_device(request, found, device)
+            return redirect(saving.create(request.user, device, writing.sheet_of(found), f"Imported from {name}"))
+    except exposure.InputError as error:
+        if preview:
+            return render(
+                request,
+                "evaluations/import.html",
+                {"device": device, "preview": preview, "obstacle": sentence(str(error))},
+            )
+        form.add_error(None, f"{name}: {error}")
+    return render(request, "evaluations/import.html", {"device": device, "form": form, "preview": preview})
+
+
+def _warn_of_another_device(request: Request, evaluation: exposure.Evaluation, device: Device) -> None:
+    named = identifiers.fcc_id(evaluation.device.fcc_id) if evaluation.device else ""
+    if named and named != device.fcc_id:
+        messages.warning(
+            request, f"The file was made for FCC ID {named}. Reports will carry this device's own details."
+        )
+
+
+@audience(get=EDITORS, post=EDITORS)
+def into_catalogue(request: Request, kind: str) -> HttpResponse:
+    """Here rather than with the catalogue, because a module's exhibit is audited against the editions in force."""
+    form = TableForm(**posted(request))
+    preview = preview_of(request, form, transfer.SCHEMAS[kind])
+    context: dict[str, Any] = {"form": form, "preview": preview, "kind": kind}
+    if preview and preview.reading.is_ready:
+        try:
+            context["tally"] = tally = transfer.take_in(
+                request.user, kind, preview.reading.records(), keep=preview.is_confirmed
+            )
+        except exposure.InputError as error:
+            context["obstacle"] = sentence(str(error))
+        else:
+            if preview.is_confirmed:
+                messages.success(request, f"Added {len(tally.added)} and replaced {len(tally.replaced)}.")
+                return redirect(f"{kind}s")
+        if kind == "module" and any(row.figures for row in preview.reading.rows):
+            try:
+                evaluation = audits.with_cited_rules(tables.evaluation_of(preview.reading, audits.USUAL_RULES))
+                context["audit"] = audits.audit(evaluation, rulebook_of(request.lab).editions)
+            except exposure.InputError as error:
+                context["unaudited"] = sentence(str(error))
+    return render(request, "catalog/import.html", context)

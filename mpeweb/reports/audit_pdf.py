@@ -1,0 +1,59 @@
+"""The findings of an audit, as a PDF."""
+
+import json
+
+from django.template.loader import render_to_string
+
+from mpeweb import exposure
+from mpeweb.accounts.models import Lab
+from mpeweb.evaluations.rulebook import stored_rulebook
+from mpeweb.reports import pdf
+from mpeweb.reports.exhibit import device
+from mpeweb.reports.exhibit.blocks import Block, Column, Row, Table, Text, words
+from mpeweb.reports.snapshot import Letterhead
+
+
+def render(source: str, progress: pdf.Progress) -> bytes:
+    """`source` is JSON with the exhibit's `name` and its `evaluation` file."""
+    given, lab = json.loads(source), Lab.objects.get()
+    audit = exposure.audit(exposure.read_evaluation(given["evaluation"]), stored_rulebook().editions)
+    context = {"name": given["name"], "lab": Letterhead.of(lab), "paper": lab.paper, "blocks": _blocks(audit)}
+    html = render_to_string("reports/exhibit/audit.html", context)
+    return pdf.render_html(html, given["evaluation"], progress, pages=2 + len(audit.values) // pdf.ROWS_A_PAGE).pdf
+
+
+def _blocks(audit: exposure.Audit) -> list[Block]:
+    headline = f"Of {len(audit.values)} printed figures, {len(audit.wrong) or 'none'} cannot be had from the inputs."
+    blocks: list[Block] = [
+        Text(
+            f"{headline} {audit.verdict_sentence}",
+            "fail" if audit.verdict_changes else "needs-evaluation" if audit.wrong else "pass",
+        )
+    ]
+    columns = [
+        words("Mode", 18),
+        words("Figure", 22),
+        words("Rule", 14),
+        Column("Printed", width=10),
+        Column("Recomputed", width=12),
+        words("Finding"),
+    ]
+    for caption, agrees in (("Figures that disagree", False), ("Figures that agree", True)):
+        rows = [
+            Row(
+                [
+                    value.printed.mode or "All together",
+                    f"{value.label} ({value.unit})" if value.unit else value.label,
+                    value.printed.rule,
+                    value.printed.value,
+                    value.recomputed_text,
+                    "Agrees" if agrees else value.cause or value.note or "No usual slip explains it.",
+                ]
+            )
+            for value in audit.values
+            if value.agrees == agrees
+        ]
+        blocks += [Table(caption, columns, rows)] * bool(rows)
+    editions = "; ".join(f"{edition.title}, {edition.edition}" for edition in audit.result.editions)
+    method = f"A figure agrees within half a unit of its last digit, or 1 %. Editions: {editions}."
+    return [*blocks, device.inputs_table(audit.result), Text(method)]

@@ -1,0 +1,21 @@
+"""What a person may see. The portal and the API reach the database only through these."""
+
+from django.db.models import QuerySet
+
+from mpeweb.accounts.models import User
+from mpeweb.catalog.models import Antenna, Device, open_to
+from mpeweb.reports.models import Report
+
+
+def devices(user: User) -> QuerySet[Device]:
+    return Device.objects.filter(customer=user.customer_id or 0) if user.is_customer else Device.objects.all()
+
+
+def reports(user: User) -> QuerySet[Report]:
+    if user.is_customer:
+        return Report.objects.filter(device__customer=user.customer_id or 0, shared__isnull=False)
+    return Report.objects.all()
+
+
+def antennas(user: User) -> QuerySet[Antenna]:
+    return Antenna.objects.filter(open_to(user.customer_id or 0), archived=False)

@@ -1,0 +1,52 @@
+"""Unsigned copies of a worksheet or a report, for other programs."""
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from mpeweb import exposure, tables
+from mpeweb.accounts.access import STAFF, Request, audience
+from mpeweb.evaluations.models import Evaluation
+from mpeweb.reports import drafting
+from mpeweb.reports.exhibit.content import Exhibit, Particulars
+from mpeweb.reports.models import Report
+from mpeweb.reports.views.reading import exhibit_of
+from mpeweb.web.downloads import DOCX, XLSX, download
+from mpeweb.web.errors import Refused
+
+
+@audience(get=STAFF)
+def of_worksheet(request: Request, pk: int, kind: str) -> HttpResponse:
+    evaluation = get_object_or_404(Evaluation, pk=pk)
+    try:
+        snapshot = drafting.snapshot_now(Report(evaluation=evaluation, paper=request.lab.paper))
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect(evaluation)
+    return _export(Exhibit(snapshot, Particulars()), kind, evaluation.device.name)
+
+
+@audience(get=STAFF)
+def of_report(request: Request, pk: int, kind: str) -> HttpResponse:
+    report = get_object_or_404(Report, pk=pk, issued_at__isnull=False)
+    if report.submission is None or report.submission.snapshot.discrepancies():
+        messages.error(request, "This version computes other figures than the report's, so it makes no copy of it.")
+        return redirect(report)
+    return _export(exhibit_of(report, report.submission), kind, report.number)
+
+
+def _export(exhibit: Exhibit, kind: str, stem: str) -> HttpResponse:
+    result, name = exhibit.result, f"{stem}.{kind}"
+    if kind == "json":
+        return download(exposure.write_evaluation(result.evaluation), name, "application/json")
+    if kind == "csv":
+        return download(
+            tables.write_csv(tables.MODES, tables.mode_rows(result.evaluation)), name, "text/csv; charset=utf-8"
+        )
+    if kind == "xlsx":
+        return download(tables.write_workbook(result), name, XLSX)
+    if kind == "docx":
+        from mpeweb.reports import word  # python-docx is slow to import
+
+        return download(word.short_form(exhibit), name, DOCX)
+    raise Http404

@@ -1,0 +1,79 @@
+import io
+import json
+import re
+
+import pytest
+from django.test import Client
+
+from mpeweb.accounts import tokens
+from mpeweb.accounts.models import ApiToken
+from tests import builders
+from tests.builders import router, text_of
+
+
+def api_as(user):
+    return Client(enforce_csrf_checks=True, headers={"Authorization": f"Bearer {tokens.make(user, 'test')}"})
+
+
+def post(client, path, body):
+    return client.post(f"/api/v1/{path}", body, content_type="application/json")
+
+
+def test_a_token_is_shown_once_stored_as_a_hash_and_can_be_revoked(engineer, as_user):
+    browser = as_user(engineer)
+    secret = re.search(r"mpe_[\w-]+", browser.post("/account/tokens/", {"name": "CI"}).content.decode())[0]
+    assert secret not in browser.get("/account/tokens/").content.decode() + str(ApiToken.objects.values().get())
+    program = Client(headers={"Authorization": f"Bearer {secret}"})
+    assert (program.get("/api/v1/devices").status_code, browser.get("/api/v1/devices").status_code) == (200, 401)
+    browser.post(f"/account/tokens/{ApiToken.objects.get().pk}/revoke/")
+    assert program.get("/api/v1/devices").status_code == 401
+
+
+def test_a_file_is_evaluated_as_the_body_or_as_an_upload(engineer):
+    client = api_as(engineer)
+    assert post(client, "evaluate", router()).json()["rules"][1]["worst_sum"] == pytest.approx(0.96452, abs=1e-5)
+    upload = {"file": io.BytesIO(json.dumps(router()).encode())}
+    (rule,) = client.post("/api/v1/evaluate?rules=fcc-general&distance_cm=40", upload).json()["rules"]
+    assert rule["worst_sum"] == pytest.approx(0.86793 / 4, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "problem"),
+    [
+        ("evaluate", router(distance_cm=0), "distance_cm: must be more than 0"),
+        ("evaluate?distance_cm=nan", router(), "distance_cm: must be a finite number"),
+        ("evaluate?rules=mars", router(), 'unknown rule "mars"'),
+        ("evaluate", "{", "not valid JSON"),
+        ("devices", {"customer_id": 10**30, "name": "X"}, "customer"),
+        ("devices", {"customer_id": 1, "name": "X", "fcc": ""}, "fcc: Extra inputs"),
+    ],
+)
+def test_bad_input_names_its_place_and_cause(engineer, path, body, problem):
+    response = post(api_as(engineer), path, body)
+    assert response.status_code == 422 and problem in response.json()["error"]
+
+
+def test_devices_and_evaluations_are_created_and_listed(engineer, company):
+    client = api_as(engineer)
+    device = post(client, "devices", {"customer_id": company.pk, "name": "Hub", "fcc_id": "2test-hub"}).json()
+    assert device["fcc_id"] == "2TEST-HUB" and client.get("/api/v1/devices?q=2testhub").json() == [device]
+    made = post(client, f"evaluations?device_id={device['id']}", router())
+    assert (made.status_code, made.json()["result"]["verdict"]) == (201, "pass")
+    assert [each["id"] for each in client.get(f"/api/v1/evaluations?device_id={device['id']}").json()] == [
+        made.json()["id"]
+    ]
+
+
+def test_a_customer_fetches_only_their_shared_reports(report, customer, outsider, engineer):
+    builders.submitted(engineer, builders.worksheet(engineer, report.device))
+    client = api_as(customer)
+    assert [each["number"] for each in client.get("/api/v1/reports").json()] == [report.number]
+    assert client.get(f"/api/v1/reports/{report.pk}/pdf").content == bytes(report.file.content)
+    assert api_as(outsider).get("/api/v1/reports").json() == []
+
+
+def test_the_reference_page_lists_every_operation_of_the_schema(engineer, as_user):
+    client = as_user(engineer)
+    page, paths = text_of(client.get("/api/v1/docs")), client.get("/api/v1/openapi.json").json()["paths"]
+    assert len(paths) == 9
+    assert all(f"{method.upper()} {path}" in page for path, methods in paths.items() for method in methods)

@@ -1,0 +1,162 @@
+"""Real installations, driven from outside: a data folder, a database of their own, and server processes."""
+
+import http.client
+import json
+import os
+import re
+import secrets
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from http.cookies import SimpleCookie
+from pathlib import Path
+from urllib.parse import urlencode
+
+import psycopg
+
+from tests.postgres import free_port
+
+ROOT = Path(__file__).resolve().parents[1]
+MANAGE = [sys.executable, str(ROOT / "manage.py")]
+SAME_AS_THE_SUITE = object()
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"still not true after {seconds} s"
+        time.sleep(0.02)
+    return value
+
+
+class Installation:
+    """`server_url` is a PostgreSQL server on which to make a database, or None for SQLite."""
+
+    def __init__(self, folder, server_url=SAME_AS_THE_SUITE, program=MANAGE):
+        self.folder, self.program, self.port, self.processes = Path(folder), program, free_port(), []
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self.server_url = os.environ.get("DATABASE_URL") if server_url is SAME_AS_THE_SUITE else server_url
+        self.url, self.log = f"http://127.0.0.1:{self.port}", self.folder / "log"
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(("MPEWEB_", "DJANGO_"))}
+        self.env = {
+            **inherited,
+            "MPEWEB_DATA_DIR": str(self.folder / "data"),
+            "DATABASE_URL": "",
+            "MPEWEB_TIME_ZONE": "UTC",
+        }
+        if self.server_url:
+            self.database = f"mpeweb_{secrets.token_hex(6)}"
+            self._sql(f"CREATE DATABASE {self.database}")
+            self.env["DATABASE_URL"] = f"{self.server_url.rpartition('/')[0]}/{self.database}"
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.stop()
+        if self.server_url:
+            self._sql(f"DROP DATABASE {self.database} WITH (FORCE)")
+
+    def _sql(self, statement):
+        with psycopg.connect(self.server_url, autocommit=True) as connection:
+            connection.execute(statement)
+
+    def run(self, *arguments, status=0):
+        command = [*self.program, *map(str, arguments)]
+        done = subprocess.run(command, env=self.env, cwd=self.folder, capture_output=True, text=True, timeout=600)
+        assert done.returncode == status and "Traceback" not in done.stderr, done.stdout + done.stderr
+        return done.stdout + done.stderr
+
+    def python(self, code):
+        """Runs code inside the installation, and returns the JSON that it prints last."""
+        return json.loads(self.run("shell", "--no-imports", "-c", f"import json\n{code}").splitlines()[-1])
+
+    def start(self, *arguments):
+        with self.log.open("a") as log:
+            command = [*self.program, *map(str, arguments)]
+            process = subprocess.Popen(
+                command, env=self.env, cwd=self.folder, stdout=log, stderr=log, start_new_session=True
+            )
+        self.processes.append(process)
+        return process
+
+    def serve(self, *options):
+        process = self.start("serve", "--port", self.port, *options)
+        wait_for(lambda: self.is_healthy() or process.poll() is not None)
+        assert process.poll() is None, self.log.read_text()
+        return process
+
+    def is_healthy(self):
+        with suppress(OSError, http.client.HTTPException), Visitor(self.port) as visitor:
+            return visitor.get("/healthz").status == 200
+        return False
+
+    def kill(self, process):
+        """The process and its children, with no chance to clean up."""
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+        self.processes.remove(process)
+
+    def stop(self):
+        for process in list(self.processes):
+            self.kill(process)
+
+    def setup_link(self):
+        return re.search(r"\S+/setup/\S+", self.log.read_text())[0]
+
+    def demo(self):
+        """Loads the demonstration, and returns each role's email and password."""
+        return {role.lower(): login for role, *login in re.findall(r"(\w+) +(\S+@\S+) +(\S+)", self.run("demo"))}
+
+    @contextmanager
+    def signed_in(self, email, password):
+        with Visitor(self.port) as visitor:
+            visitor.get("/account/login/")
+            assert visitor.post("/account/login/", login=email, password=password).status == 302
+            yield visitor
+
+
+class Visitor:
+    """A browser without the browser: one connection and its cookies."""
+
+    def __init__(self, port, cookies=(), headers=()):
+        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
+        self.cookies, self.headers = dict(cookies), dict(headers)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.connection.close()
+
+    def send(self, method, path, body=None, headers=()):
+        cookie = "; ".join(f"{name}={value}" for name, value in self.cookies.items())
+        headers = {"Cookie": cookie, "X-CSRFToken": self.cookies.get("csrftoken", ""), **self.headers, **dict(headers)}
+        for is_last_try in (False, True):
+            try:
+                self.connection.request(method, path, body, headers)
+                response = self.connection.getresponse()
+                response.body = response.read()
+                break
+            except (OSError, http.client.HTTPException):
+                # The server closes a connection that has been idle, and a browser then opens another.
+                self.connection.close()
+                if is_last_try:
+                    raise
+        for header in response.headers.get_all("Set-Cookie", []):
+            self.cookies |= {name: morsel.value for name, morsel in SimpleCookie(header).items()}
+        return response
+
+    def get(self, path):
+        return self.send("GET", path)
+
+    def post(self, path, **fields):
+        return self.send("POST", path, urlencode(fields), {"Content-Type": "application/x-www-form-urlencoded"})
+
+    def worksheet(self, path):
+        """The sheet and the revision that a worksheet's page starts from."""
+        setup = json.loads(re.search(r'id="setup"[^>]*>(.*?)</script>', self.get(path).body.decode())[1])
+        return setup["sheet"], setup["revision"]

@@ -1,0 +1,64 @@
+"""A PostgreSQL server in a temporary folder. As a program: runs a command with DATABASE_URL pointing at one."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def programs():
+    """The folder of initdb and pg_ctl, or None."""
+    found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+    return found and Path(found).resolve().parent
+
+
+class Postgres:
+    def __enter__(self):
+        self.folder, self.port, password = (
+            Path(tempfile.mkdtemp(prefix="mpeweb-pg-")),
+            free_port(),
+            secrets.token_hex(12),
+        )
+        self.url = f"postgres://mpeweb:{password}@127.0.0.1:{self.port}/postgres"
+        # PostgreSQL refuses to run as root.
+        self.user = "postgres" if os.geteuid() == 0 else None
+        (self.folder / "password").write_text(password)
+        if self.user:
+            shutil.chown(self.folder, self.user)
+        self._run(
+            "initdb", "-U", "mpeweb", "--pwfile=password", "--auth=scram-sha-256", "-E", "UTF8", "--locale=C", "-N"
+        )
+        self.start()
+        return self
+
+    def __exit__(self, *error):
+        self.stop()
+        shutil.rmtree(self.folder)
+
+    def start(self):
+        self._run("pg_ctl", "-w", "-l", "log", "-o", f"-p {self.port} -h 127.0.0.1 -k {self.folder}", "start")
+
+    def stop(self):
+        """Without a checkpoint, as in a crash."""
+        self._run("pg_ctl", "-w", "-m", "immediate", "stop")
+
+    def _run(self, program, *arguments):
+        command = [programs() / program, "-D", self.folder / "data", *arguments]
+        subprocess.run(command, cwd=self.folder, user=self.user, check=True, stdout=subprocess.DEVNULL)
+
+
+if __name__ == "__main__":
+    if not programs():
+        sys.exit("PostgreSQL is not installed. On Debian or Ubuntu: sudo apt-get install postgresql")
+    with Postgres() as server:
+        status = subprocess.call(sys.argv[1:], env={**os.environ, "DATABASE_URL": server.url})
+    sys.exit(status)

@@ -1,0 +1,173 @@
+import datetime
+import http.server
+import io
+import subprocess
+import threading
+
+import pytest
+from asn1crypto import keys, tsp
+from asn1crypto import x509 as asn1_x509
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import rsa
+from cryptography.hazmat.primitives.serialization import pkcs12
+from django.utils import timezone
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.timestamps import DummyTimeStamper
+from pyhanko.sign.validation.generic_cms import extract_tst_data
+
+from mpeweb.accounts.models import Lab
+from mpeweb.reports import certificates, issuing, pdf, seal, verification
+from mpeweb.reports.models import Certificate
+from mpeweb.web.errors import Refused
+from tests import builders
+from tests.builders import fresh, require, text_of
+from tests.postgres import free_port
+
+KEY = rsa.generate_private_key(65537, 2048)
+DER_KEY = KEY.private_bytes(serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+
+
+def certificate(days):
+    name, now = x509.Name.from_rfc4514_string("CN=Own Certificate"), timezone.now()
+    life = now - datetime.timedelta(days=10), now + datetime.timedelta(days=days)
+    return x509.CertificateBuilder(name, name, KEY.public_key(), 1, *life).sign(KEY, hashes.SHA256())
+
+
+def p12(days=400, key=KEY):
+    return pkcs12.serialize_key_and_certificates(
+        b"", key, certificate(days), None, serialization.BestAvailableEncryption(b"pw")
+    )
+
+
+def pdfsig(report, tmp_path):
+    (path := tmp_path / "report.pdf").write_bytes(report.file.content)
+    return subprocess.run([require("pdfsig"), path], capture_output=True, text=True).stdout
+
+
+def test_poppler_finds_the_seal_valid_and_over_the_whole_file(report, tmp_path):
+    said = pdfsig(report, tmp_path)
+    for part in ("Signature is Valid", "Total document signed", "ETSI.CAdES.detached", "Test Laboratory"):
+        assert part in said
+
+
+def flipped(content, position):
+    return content[:position] + bytes([content[position] ^ 1]) + content[position + 1 :]
+
+
+def test_each_kind_of_tampering_fails_with_its_own_reason(report, client):
+    content, number = bytes(report.file.content), report.number
+    copies = [
+        (content, "Genuine and current"),
+        (flipped(content, 20), f"altered copy of report {number}: it differs from byte 21 on"),
+        (flipped(content, 9000), f"altered copy of report {number}: it differs from byte 9,001 on"),
+        (content + b"\n%more", f"report {number} with 6 bytes added"),
+        (content[:20_000], f"report {number} cut short"),
+        (content[:200], "cut short"),
+        (b"hello", "not a PDF"),
+    ]
+    for copy, reason in copies:
+        assert reason in text_of(client.post("/verify/", {"pdf": io.BytesIO(copy)}))
+        assert verification.check(copy).is_current == (copy == content)
+    for copy in (flipped(content, 9000), content + b"\n%more"):
+        assert not seal.is_intact(copy, report.file.certificate, report.issued_at)
+
+
+def test_another_labs_report_and_an_unsealed_pdf_are_told_apart(report, admin):
+    rendered = pdf.render_html("<p>Another report", "{}", lambda *progress: None, pages=1)
+    theirs = seal.seal(
+        rendered, certificates.make(admin, "Another Lab"), reason="Issued", verify_url=f"/verify/{'x' * 24}/"
+    )
+    assert "this lab did not issue it" in verification.check(theirs).explanation
+    assert "has no seal" in verification.check(rendered.pdf).explanation
+    assert not seal.is_intact(theirs, report.file.certificate, timezone.now())
+
+
+def test_the_public_page_follows_the_reports_standing_and_names_nothing_secret(report, engineer, reviewer, client):
+    def public_page(of):
+        page = text_of(client.get(issuing.verify_url(of)))
+        assert not any(secret in page for secret in ("Router", "Owning", "2TEST", "0.86", "Pass", "Secret reason"))
+        return page
+
+    assert "It is current" in public_page(report)
+    revision = issuing.revise(engineer, report, "Secret reason")
+    assert client.get(f"/verify/{revision.token}/").status_code == 404
+    revision = builders.issued(engineer, reviewer, report.evaluation)
+    assert f"superseded by {revision.number}" in public_page(report)
+    issuing.withdraw(reviewer, revision, "Secret reason")
+    assert "withdrawn" in public_page(revision)
+    assert not any(verification.check(bytes(each.file.content)).is_current for each in (report, revision))
+
+
+def test_the_labs_own_certificate_seals_new_reports_and_old_ones_still_verify(
+    report, admin, engineer, reviewer, as_user, tmp_path
+):
+    as_user(admin).post("/lab/seal/", {"file": io.BytesIO(p12()), "password": "pw"})
+    said = pdfsig(builders.issued(engineer, reviewer, builders.worksheet(engineer, report.device)), tmp_path)
+    assert "Own Certificate" in said and "Signature is Valid" in said
+    old = fresh(report).file
+    assert seal.is_intact(bytes(old.content), old.certificate, report.issued_at)
+    assert old.certificate.encrypted_key == ""
+    with pytest.raises(ValueError):
+        serialization.load_der_private_key(Certificate.objects.first().encrypted_key.encode(), None)
+
+
+@pytest.mark.parametrize(
+    ("content", "password", "problem"),
+    [
+        (p12, "wrong", "password is wrong"),
+        (lambda: b"junk", "", "not a PKCS#12 file"),
+        (lambda: p12(days=-1), "pw", "valid only from"),
+        (lambda: p12(key=None), "pw", "both a private key and its certificate"),
+    ],
+)
+def test_an_unusable_certificate_is_refused(admin, content, password, problem):
+    with pytest.raises(Refused, match=problem):
+        certificates.load(admin, content(), password)
+    assert Certificate.objects.count() == 1
+
+
+def test_expiry_is_warned_of_and_then_stops_issuing(admin, engineer, reviewer, evaluation, as_user, monkeypatch):
+    certificates.load(admin, p12(days=20), "pw")
+    assert "certificate that seals reports expires on" in text_of(as_user(engineer).get("/"))
+    report, later = builders.approved(engineer, reviewer, evaluation), timezone.now() + datetime.timedelta(days=21)
+    monkeypatch.setattr(timezone, "now", lambda: later)
+    with pytest.raises(Refused, match="has expired"):
+        issuing.issue(engineer, report)
+
+
+@pytest.fixture
+def timestamp_authority():
+    public = asn1_x509.Certificate.load(certificate(400).public_bytes(serialization.Encoding.DER))
+    stamper = DummyTimeStamper(public, keys.PrivateKeyInfo.load(DER_KEY))
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_POST(self):
+            asked = tsp.TimeStampReq.load(self.rfile.read(int(self.headers["Content-Length"])))
+            self.send_response(200)
+            self.send_header("Content-Type", "application/timestamp-reply")
+            self.end_headers()
+            self.wfile.write(stamper.request_tsa_response(asked).dump())
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+def timestamp_of(report):
+    (signature,) = PdfFileReader(io.BytesIO(report.file.content)).embedded_signatures
+    return extract_tst_data(signature.signer_info)
+
+
+def test_a_timestamp_is_added_only_when_an_authority_is_set(report, engineer, reviewer, timestamp_authority):
+    assert timestamp_of(report) is None
+    Lab.objects.update(timestamp_url=timestamp_authority)
+    assert timestamp_of(builders.issued(engineer, reviewer, builders.worksheet(engineer, report.device))) is not None
+
+
+def test_an_authority_that_does_not_answer_stops_issuing_visibly(engineer, reviewer, evaluation):
+    Lab.objects.update(timestamp_url=f"http://127.0.0.1:{free_port()}/")
+    issuing.issue(engineer, report := builders.approved(engineer, reviewer, evaluation))
+    builders.work()
+    assert fresh(report).issued_at is None and "gave no timestamp" in report.renderings.get(kind="issue").stage

@@ -1,0 +1,113 @@
+import json
+import shutil
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from tests.builders import one_mode, pdf_text, router
+from tests.installations import ROOT, Installation, Visitor
+
+
+def written(installation, **documents):
+    for name, document in documents.items():
+        (installation.folder / f"{name}.json").write_text(
+            document if isinstance(document, str) else json.dumps(document)
+        )
+    return [f"{name}.json" for name in documents]
+
+
+def test_evaluate_needs_no_set_up_leaves_nothing_behind_and_exits_by_the_worst_file(empty):
+    good, over, bad = written(empty, good=router(), over=one_mode(low_mhz=2412, eirp_dbm=40), bad='{"distance_cm": NaN')
+    said = empty.run("evaluate", good)
+    assert all(part in said for part in ("PASS at 20 cm", "47 CFR 1.1310", "0.8679", "W/m²"))
+    assert "To pass: Keep people at least 28.3 cm" in empty.run("evaluate", good, over, status=1)
+    lines = [
+        json.loads(line) for line in empty.run("evaluate", bad, "absent.json", over, "--json", status=2).splitlines()
+    ]
+    assert (
+        "line 1, column 20" in lines[0]["error"]
+        and "No such file" in lines[1]["error"]
+        and lines[2]["verdict"] == "fail"
+    )
+    assert not (empty.folder / "data").exists()
+
+
+def test_evaluate_reads_a_table_and_refuses_one_without_a_unit(empty):
+    (empty.folder / "a.csv").write_text("Mode;Frequency (MHz);Power (dBm);Gain (dBi)\nA;2412;27,5;2,5\n", "cp1252")
+    (empty.folder / "b.csv").write_text("Mode,Frequency (MHz),Power,Gain (dBi)\nA,2412,20,2\n")
+    said = empty.run("evaluate", "a.csv", "b.csv", "--rules", "fcc-general", "--distance-cm", "40", "--json", status=2)
+    first, second = (json.loads(line) for line in said.splitlines() if line.startswith("{"))
+    assert first["rules"][0]["worst_sum"] == pytest.approx(0.19894 / 4, rel=1e-4) and "unit" in second["error"]
+
+
+def test_audit_names_the_slip_and_exits_1(empty):
+    printed = [{"rule": "fcc-general", "radio": "Radio", "mode": "Mode", "quantity": "limit_mw_cm2", "value": "0.558"}]
+    (name,) = written(empty, exhibit=one_mode(low_mhz=824.2, high_mhz=848.8, eirp_dbm=30) | {"printed": printed})
+    (value,) = json.loads(empty.run("audit", name, "--json", status=1))["values"]
+    assert (value["agrees"], round(value["recomputed"], 4)) == (False, 0.5495) and "mid" in value["cause"]
+
+
+def test_exhibit_writes_a_draft_that_evaluate_reads_back(empty):
+    (name,) = written(empty, device=router())
+    empty.run("exhibit", name, "-o", "out.pdf", "--form", "short")
+    assert "Draft, not issued" in pdf_text((empty.folder / "out.pdf").read_bytes())[0]
+    assert empty.run("evaluate", "out.pdf", "--json") == empty.run("evaluate", name, "--json")
+    assert "No such file" in empty.run("exhibit", name, "-o", "absent/out.pdf", status=2)
+
+
+def test_the_demo_has_every_role_and_state_and_its_reports_export_and_verify(demo):
+    assert set(demo.logins) == {"admin", "engineer", "reviewer", "customer"}
+    states = demo.python(
+        "from mpeweb.reports.models import Report\nprint(json.dumps([r.state for r in Report.objects.all()]))"
+    )
+    assert set(states) == {"draft", "in-review", "with-customer", "approved", "issued", "superseded", "withdrawn"}
+    demo.run("export_reports", "out")
+    texts = {path: " ".join(pdf_text(path.read_bytes())) for path in (demo.folder / "out").iterdir()}
+    for parts in (
+        ("0.7366", "0.6613"),
+        ("0.8679", "0.9645"),
+        ("7.43", "7.60", "3.01", "replaces"),
+        ("0.3324", "0.4391", "0.9917", "over the 30.00 dBm cap"),
+        ("35.8 16.1", "at least 36 cm"),
+        ("5 mm", "Exempt"),
+        ("(ii)(B)", "0.2012"),
+    ):
+        assert any(all(part in text for part in parts) for text in texts.values()), parts
+    current, superseded = (next(path for path in texts if path.stem.endswith(end)) for end in ("0001", "0003"))
+    demo.run("verify", current)
+    assert "superseded" in demo.run("verify", superseded, status=1)
+    current.write_bytes(current.read_bytes() + b" ")
+    assert "bytes added" in demo.run("verify", current, status=1)
+
+
+def test_the_demo_is_refused_where_a_real_lab_is(demo):
+    demo.python("from mpeweb.accounts.models import Lab\nprint(Lab.objects.update(is_demo=False))")
+    assert "holds a real lab" in demo.run("demo", status=2)
+    assert "/account/password/reset/key/" in demo.run("password_link", "admin@demo.example")
+
+
+def test_serve_says_so_when_its_port_is_taken(empty):
+    with socket.create_server(("127.0.0.1", empty.port)):
+        assert "Choose another with --port" in empty.run("serve", "--port", empty.port, status=2)
+
+
+def test_the_migrations_match_the_models(empty):
+    assert "No changes detected" in empty.run("makemigrations", "--check", "--dry-run")
+
+
+def test_a_wheel_works_away_from_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    shutil.unpack_archive(next(tmp_path.glob("*.whl")), site := tmp_path / "site", "zip")
+    assert "mpeweb = mpeweb.cli:main" in next(site.glob("*.dist-info/entry_points.txt")).read_text()
+    with Installation(tmp_path / "elsewhere", program=[sys.executable, "-m", "mpeweb"]) as installed:
+        installed.env["PYTHONPATH"] = str(site)
+        assert installed.python("from mpeweb import paths\nprint(json.dumps(str(paths.RESOURCES)))").startswith(
+            str(site)
+        )
+        installed.run("exhibit", *written(installed, device=router()), "-o", "out.pdf")
+        installed.serve()
+        with Visitor(installed.port) as visitor:
+            assert visitor.get("/static/js/worksheet/main.js").status == 200
+            assert b"Set up your lab" in visitor.get(installed.setup_link()).body
