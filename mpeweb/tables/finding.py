@@ -75,11 +75,13 @@ def _scan(grid: Grid, index: int, schema: Schema) -> list[Table]:
     rows, tables = grid["rows"], list[Table]()
     table: Table | None = None
     texts: list[str] = []  # since the last row with numbers
-    position = floor = 0
+    position = floor = next_list = 0
     while position < len(rows):
         row = rows[position]
         in_table = table is not None and not texts and bool(rows[position - 1])
-        if not in_table and (found := lists.at(rows, position, schema)):
+        found = None if in_table or position < next_list else lists.at(rows, position, schema)
+        next_list = found.end if found else next_list
+        if found and found.labels:
             tables.append(_list(grid, index, position, found, texts))
             table, texts = None, []
             position = floor = found.end

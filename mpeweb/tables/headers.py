@@ -154,6 +154,7 @@ def read(text: str, schema: Schema) -> Heading:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", text).replace("_", " ")
     words = re.sub(r"\be\.? ?(i?)\.? ?r\.? ?p\b\.?", r"e\1rp", tidy(text))
     words = " ".join(re.sub(r"(?<!\d)[.,]|[.,](?!\d)|[:\-]|=$", " ", words).split())
+    words = re.sub(r"\b(d b[midw]?|[kmg] hz|m w)\b", lambda split: split[0].replace(" ", ""), words)
     unit = column_unit(words)
     bare = " ".join(re.sub(r"[()]", " ", _without_units(_without_figures(words))).split())
     named = (f.key for f in schema.fields if f.spellings and re.fullmatch(f.spellings, bare))

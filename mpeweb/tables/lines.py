@@ -32,12 +32,14 @@ def roles_of(table: Table, schema: Schema, fields: Sequence[str | None]) -> list
         i for i, key in enumerate(fields) if key and key in schema and schema[key].units and not schema[key].is_printed
     ]
     roles: list[Role] = []
-    data: list[Line] = []
+    sums = {index: 0.0 for index, key in enumerate(fields) if key in (*POWERS, *FREQUENCIES)}
     for line in table.lines:
         is_adjoining = not line.follows_gap and roles[-1:] != ["text"]
-        role = "data" if table.is_list else _role(line, inputs or range(len(line.cells)), fields, data, is_adjoining)
+        role = "data" if table.is_list else _role(line, inputs or range(len(line.cells)), fields, sums, is_adjoining)
         roles.append(role if schema is MODES or role != "total" or "power" in schema else "data")
-        data += [line] * (role == "data")
+        for index, cell in enumerate(line.cells if role == "data" else ()):
+            if index in sums:
+                sums[index] += _number(cell)
     # A mode's name with nothing beside it is a heading only in a table that starts with one.
     has_headings = roles[:1] == ["text"]
     for index, line in enumerate(table.lines):
@@ -57,16 +59,14 @@ def _is_unfinished(line: Line, text: str, table: Table, fields: Sequence[str | N
 
 
 def _role(
-    line: Line, inputs: Sequence[int], fields: Sequence[str | None], data: list[Line], is_adjoining: bool
+    line: Line, inputs: Sequence[int], fields: Sequence[str | None], sums: dict[int, float], is_adjoining: bool
 ) -> Role:
     filled = list(dict.fromkeys(cell for cell in line.cells if not is_blank(cell)))
     stated = [line.cells[index] for index in inputs if index < len(line.cells) and not is_blank(line.cells[index])]
     if not filled:
         return "text"
     numbers = sum(map(is_numeric, stated))
-    if any(len(cell) < 120 and _TOTAL.fullmatch(tidy(cell)) for cell in filled[:2]) and _only_adds_up(
-        line, fields, data
-    ):
+    if any(len(cell) < 120 and _TOTAL.fullmatch(tidy(cell)) for cell in filled[:2]) and _only_adds_up(line, sums):
         return "total"
     if numbers > 1:
         return "data"
@@ -83,14 +83,13 @@ def _role(
     return "data" if is_adjoining and all(len(cell) <= 60 for cell in filled) else "text"
 
 
-def _only_adds_up(line: Line, fields: Sequence[str | None], data: list[Line]) -> bool:
+def _only_adds_up(line: Line, sums: dict[int, float]) -> bool:
     """A "Total" with a frequency, or with a power that is no plain sum, is the total of a mode's chains."""
-    for index, cell in enumerate(line.cells[: len(fields)]):
-        if fields[index] in (*POWERS, *FREQUENCIES) and is_numeric(cell):
-            column = [_number(row.cells[index]) for row in data if index < len(row.cells)]
-            if not math.isclose(_number(cell), math.fsum(column), rel_tol=1e-3):
-                return False
-    return True
+    stated = ((cell, sums[index]) for index, cell in enumerate(line.cells) if index in sums and not is_blank(cell))
+    return all(
+        (total and math.isclose(_number(cell), total, rel_tol=1e-3)) or not (is_numeric(cell) or is_placeholder(cell))
+        for cell, total in stated
+    )
 
 
 def _number(text: str) -> float:

@@ -9,6 +9,7 @@ from mpeweb.tables.schemas import FREQUENCIES, IGNORE, POWERS, Schema
 from mpeweb.tables.spelling import is_blank, is_numeric, is_placeholder, one_line, tidy
 
 _LONGEST_LIST = 60
+_RETRIED_LINES = 4
 _NAMES = ("name", "radio")
 _LABELLED = re.compile(r"(.{2,160}?)\s*[:=：](?:</\w>)?\s*([^:=]{1,80})")
 
@@ -29,14 +30,14 @@ class _Entry(NamedTuple):
         return any(map(_starts_with_number, self.values.values()))
 
 
-def at(rows: Sequence[Sequence[str]], start: int, schema: Schema) -> Turned | None:
-    """The list that starts on this row, if one does."""
+def at(rows: Sequence[Sequence[str]], start: int, schema: Schema) -> Turned:
+    """The list that starts on this row. If none does there are no labels, and `end` is the next row worth trying."""
     entries: list[_Entry] = []
     end = start
     for position in range(start, min(len(rows), start + _LONGEST_LIST)):
         entry = _entry(rows[position], schema)
         if not entries and (entry is None or not _may_start(entry, schema)):
-            return None
+            return Turned(start + 1, [], [])
         if entry is None:  # a gap, or a heading inside the list
             if position - end > 2 or sum(map(len, rows[position])) > 60:
                 break
@@ -50,7 +51,7 @@ def at(rows: Sequence[Sequence[str]], start: int, schema: Schema) -> Turned | No
     ]
     fields = {entry.field for entry in quantities}
     if len(fields) < 3 and not (fields & set(FREQUENCIES) and fields & {*POWERS, *schema.required} - set(FREQUENCIES)):
-        return None
+        return Turned(max(start + 1, end - _RETRIED_LINES), [], [])
     return Turned(end, *_records(entries, [entry for entry in quantities if not schema[entry.field or ""].is_printed]))
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from mpeweb.tables.grids import raised
 
@@ -21,6 +22,7 @@ _NUMERIC = re.compile(rf"[(<>≤≥±+\-~ .,]*+\d(?:[\d\s.,;:/±+\-~%@&()]|e(?=[
 LONGEST_CELL = 500
 
 
+@lru_cache(maxsize=256)
 def tidy(text: str) -> str:
     """Lower case and without markup or footnote marks. Powers of ten become exponents."""
     text = text[: LONGEST_CELL + 1]

@@ -289,3 +289,9 @@ def test_reading_text_imports_no_file_library():
         "assert not {'django', 'openpyxl', 'xlsxwriter', 'xlrd', 'pdfplumber', 'defusedxml'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_thousands_of_labelled_lines_are_not_searched_over_and_over():
+    start = time.process_time()
+    assert outcome("".join(f"Power {number}: {number}\n" for number in range(2000)).encode()) is None
+    assert time.process_time() - start < 10

@@ -89,4 +89,6 @@ def _likelihood(encoding: str, text: str) -> float:
         is_word = letters.isalpha() and (letters[1:].islower() or letters.isupper() or len(letters) == 1)
         fits = accented == len(letters) > 2 if encoding == "cp1251" else accented <= 0.6 * len(letters)
         usual += len(foreign) if (is_word and fits) or (not accented and len(foreign) == 1) else 0
-    return usual / max(total, 1)
+    # Korean also decodes as common Chinese characters, but Chinese has no spaces between its words.
+    is_spaced = encoding == "cp949" and usual == total and re.search("[가-힣] [가-힣]", text[:_SAMPLE])
+    return usual / max(total, 1) + 0.01 * bool(is_spaced)

@@ -99,7 +99,7 @@ def _summary(sheet: Sheet, result: Result, outcomes: Sequence[Outcome], names: N
         sheet.put(row, 0, rule.edition.title, "text")
         sheet.put(row, 1, rule.verdict.label, "strong", f'IF({is_stale},"{_STALE}",{outcome.verdict})')
         sheet.put(row, 2, rule.worst_sum, "ratio", outcome.worst)
-        sheet.put(row, 3, f"  {rule.edition.edition}", "text")
+        sheet.put(row, 3, rule.edition.edition, "text")
     cells = [sheet.address(sheet.row + number, 1) for number in range(1, len(outcomes) + 1)]
     sheet.row += len(outcomes) + 2
 

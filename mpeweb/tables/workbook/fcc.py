@@ -134,9 +134,11 @@ def _existing_columns(pages: Pages, rule: ExemptionResult) -> list[Column]:
     is_over = [any("over its limit" in test.reason for test in mode.tests) for mode in rule.modes]
     ratio = f'IF({{sar_w_kg}}="",{by_mpe},{by_sar})'
     formula = f'IF({IMPLANT},"n/a",{ratio})'
+    over = f'IF(ISNUMBER({ratio}),IF({ratio}>1,"yes","no"),"no")'
     return [
         evaluated_column(rule, "sar_w_kg", "Existing SAR (W/kg)"),
         evaluated_column(rule, "mpe_mw_cm2", "Existing MPE (mW/cm²)"),
+        Column("over", "Over its limit", ["yes" if each else "no" for each in is_over], over, "plain", True),
         Column(
             "existing", "Existing evaluation: ratio", of_test(rule, 3, lambda test: test.ratio), formula, "ratio", True
         ),

@@ -22,17 +22,18 @@ _STYLES: dict[str, dict[str, Any]] = {
     "remark": {"font_color": "#57606A"},
     "wrapped": {"text_wrap": True, "valign": "top"},
     "header": {"bold": True, "font_color": "white", "bg_color": _INK, "text_wrap": True, "valign": "vcenter"},
-    "text": _CELL,
-    "strong": {**_CELL, "bold": True},
+    "text": {**_CELL, "indent": 1},
+    "strong": {**_CELL, "bold": True, "indent": 1},
     "plain": {**_CELL, "align": "right"},
     "input": {**_INPUT, "align": "right"},
-    "input text": {**_INPUT, "num_format": "@"},
+    "input text": {**_INPUT, "num_format": "@", "indent": 1},
     "2": {**_CELL, "num_format": "0.00", "align": "right"},
     "4": {**_CELL, "num_format": "[=0]0;[<0.001]0.00E+00;0.0000", "align": "right"},
     # More digits near 1, where rounding would hide a failure.
     "ratio": {**_CELL, "num_format": "[<0.9999]0.0000;[>1.0001]0.0000;0.00000000", "align": "right"},
 }
 _STYLES["number header"] = {**_STYLES["header"], "align": "right"}
+_STYLES["header"]["indent"] = 1
 _TEXT_STYLES = ("text", "strong", "input text")
 _VERDICT_COLOURS = {"Pass": ("#0F5132", "#D1E7DD"), "Fail": ("#842029", "#F8D7DA"), "Needs": ("#664D03", "#FFF3CD")}
 
