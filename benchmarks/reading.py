@@ -63,6 +63,3 @@ def measure() -> list[tuple[str, float, float]]:
     return figures
 
 
-if __name__ == "__main__":
-    for label, ratio, goal in measure():
-        print(f"{label}: {ratio:.1f} (goal: under {goal:g})")

@@ -160,3 +160,7 @@ class Visitor:
         """The sheet and the revision that a worksheet's page starts from."""
         setup = json.loads(re.search(r'id="setup"[^>]*>(.*?)</script>', self.get(path).body.decode())[1])
         return setup["sheet"], setup["revision"]
+
+    def save(self, path, sheet, base, sequence):
+        headers = {"Content-Type": "application/json", "Sheet-Base": base, "Sheet-Revision": f"tab:{sequence}"}
+        return self.send("POST", f"{path}save/", json.dumps(sheet), headers)

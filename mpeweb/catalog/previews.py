@@ -117,7 +117,7 @@ def _corrected(earlier: dict[str, Any], posted: QueryDict) -> dict[str, Any]:
     choices = copy.deepcopy(earlier)
     for name in posted:
         start, *place = name.split("|", 3)
-        if start != "choice" or not place or not (text := str(posted[name]).strip()):
+        if start != "choice" or not place or not (text := max(each.strip() for each in posted.getlist(name))):
             continue
         if place in (["table"], ["encoding"]):
             return {key: value for key, value in choices.items() if key == "encoding"} | {place[0]: text}

@@ -44,13 +44,12 @@ def records(kind: str) -> Iterable[Record]:
         for cable in Cable.objects.filter(archived=False).select_related("customer"):
             yield from (_head(cable, "part_number") | row for row in cable.losses)
     else:
-        for grant in (
-            Grant.objects.filter(module__archived=False).select_related("module__customer").order_by("module", "id")
-        ):
-            head = _head(grant.module, "model", "fcc_id", "ic_number") | {
-                name: getattr(grant, name) for name in _CONDITIONS
-            }
-            yield from (head | {"grant_date": grant.date and grant.date.isoformat()} | row for row in grant.bands)
+        for module in Module.objects.filter(archived=False).select_related("customer").prefetch_related("grants"):
+            head, grants = _head(module, "model", "fcc_id", "ic_number"), list(module.grants.all())
+            yield from [head] * (not grants)
+            for grant in reversed(grants):
+                conditions = {name: getattr(grant, name) for name in _CONDITIONS}
+                yield from (head | conditions | {"grant_date": str(grant.date or "")} | row for row in grant.bands)
 
 
 def _head(part: Part, *names: str) -> Record:
@@ -104,7 +103,9 @@ def _take_module(actor: User, tally: Tally, rows: list[Record]) -> None:
         actor, Tally(), forms.ModuleForm, present, known | {name: text for name, text in head.items() if text}
     )
     done: list[int] = []
-    for group in _groups(rows, "grant_date", *_CONDITIONS):
+    if present is None and not any("low_mhz" in row for row in rows):
+        tally.added.append(str(module))
+    for group in _groups([row for row in rows if "low_mhz" in row], "grant_date", *_CONDITIONS):
         fields = {
             "approval": Grant.Approval.SINGLE,
             "co_location": Grant.CoLocation.EVALUATE,

@@ -69,7 +69,7 @@ def read(sheet: Sheet, known_rules: Container[str]) -> Reading:
     for radio in sheet.radios:
         keyed = [(row.key, mode) for row in radio.rows if (mode := _row(row, radio, reading))]
         if not keyed and not any(row.key in reading.problems for row in radio.rows):
-            reading.add(radio.key, Problem("", "Fill in a mode, or remove the radio", is_blank=True))
+            reading.add(radio.key, Problem("", "It has no mode yet: type one, or paste a table", is_blank=True))
         value = _radio(radio, tuple(mode for _, mode in keyed), reading)
         if value and any(value.name == other.name for other in radios):
             reading.add(radio.key, Problem("name", "another radio has this name"))

@@ -160,7 +160,7 @@ class Sheet(Part):
             self.check_size()
 
 
-def read_sheet(text: str) -> Sheet:
+def read_sheet(text: str | bytes) -> Sheet:
     try:
         return Sheet.model_validate_json(text)
     except ValidationError as error:

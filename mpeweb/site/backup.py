@@ -51,7 +51,7 @@ def write(path: Path) -> int:
         loader = MigrationExecutor(connection).loader
         nodes = [node for node in loader.applied_migrations if node[0] not in _LEFT_OUT]
         _require_known(nodes)
-        with draft.open("wb") as file:
+        with draft.open("w+b") as file:
             os.fchmod(file.fileno(), 0o600)
             with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
                 archive.writestr(SECRET_KEY, str(settings.SECRET_KEY))

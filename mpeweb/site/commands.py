@@ -61,6 +61,7 @@ def add_evaluation_options(parser: argparse.ArgumentParser) -> None:
 
     parser.add_argument("--rules", type=rules, help="rule ids with commas between, in place of the file's")
     parser.add_argument("--distance-cm", type=distance, help="the separation, in place of the file's")
+    parser.add_argument("--table", default="", help="which table to read where a file holds several, or all")
 
 
 def read_file(
@@ -81,6 +82,7 @@ def read_file(
         name,
         rules=audits.USUAL_RULES if is_open else rules,
         distance_cm=distance_cm,
+        choices={"table": options["table"]},
         bands=bands.edges_by_name(None if installation.exists() else bands.shipped_bands()),
         warn=lambda note: command.stderr.write(f"{name}: note: {note}"),
     )

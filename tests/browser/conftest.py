@@ -1,12 +1,9 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driving import sign_in
+from tests.browser.driving import QUIET, sign_in
 from tests.builders import require
 from tests.installations import Installation
-
-# Without these, Chromium calls home at every start.
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 expect.set_options(timeout=30_000)
 

@@ -4,6 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
+# Without these, Chromium calls home at every start.
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
 
 def sign_in(page, email, password):
     page.goto("/account/login/")

@@ -38,6 +38,8 @@ def test_from_the_first_start_through_typing_to_a_sealed_pdf(empty, visit):
     expect_sums(page, "0.7366")
 
     press(page, "Report")
+    # 34 dBm EIRP is over the cap for a mobile station in the PCS band.
+    page.get_by_label("Why is this warning acceptable?").fill("It is a fixed station")
     sign(page, PASSWORD, "Sign and issue")
     pdf = download(page, "Download the sealed PDF")
     said = subprocess.run([require("pdfsig"), pdf], capture_output=True, text=True).stdout

@@ -123,6 +123,7 @@ def test_each_catalogues_export_imports_again_unchanged(client, company):
     Antenna.objects.create(
         maker="Acme", part_number="天线", type="panel", gains=[{"low_mhz": 698, "high_mhz": 960, "gain_dbi": -1}]
     )
+    Module.objects.create(maker="Acme", model="No grant yet")
     Cable.objects.create(maker="Acme", part_number="C", losses=[{"low_mhz": 1, "high_mhz": 960, "cable_loss_db": 2}])
     exports = {kind: client.get(f"/catalogue/{kind}s/export/").content for kind in transfer.SCHEMAS}
     for model in (Grant, Module, Antenna, Cable, Band):

@@ -24,9 +24,10 @@ def typed(**cells):
     return Sheet(distance="20", rules=["fcc-general"], radios=[Radio(name="Radio", rows=[row])])
 
 
-def save(client, evaluation, sheet, revision="tab:1", base=None):
-    fields = {"sheet": sheet.model_dump_json(), "revision": revision, "base": base or evaluation.revision}
-    return client.post(f"/evaluations/{evaluation.pk}/save/", fields)
+def save(client, evaluation, sheet, revision="tab:1"):
+    body = sheet.model_dump_json() if isinstance(sheet, Sheet) else json.dumps(sheet)
+    headers = {"Sheet-Revision": revision, "Sheet-Base": evaluation.revision}
+    return client.post(f"/evaluations/{evaluation.pk}/save/", body, "application/json", headers=headers)
 
 
 @pytest.mark.parametrize(
@@ -74,7 +75,7 @@ def test_a_bad_cell_is_named_and_kept_and_leaves_no_verdict(evaluation, engineer
         (lambda sheet: setattr(sheet, "reflection", "0.5"), "Reflection: must be at least 1, not 0.5."),
         (lambda sheet: setattr(sheet, "rules", ["mars"]), 'Rules: no edition of "mars" is in force.'),
         (lambda sheet: sheet.radios.append(typed().radios[0]), "Radio. Name: another radio has this name."),
-        (lambda sheet: sheet.radios.append(Radio(name="LTE")), "LTE. Fill in a mode, or remove the radio."),
+        (lambda sheet: sheet.radios.append(Radio(name="LTE")), "LTE. It has no mode yet: type one, or paste a table."),
     ],
 )
 def test_a_bad_setting_leaves_no_verdict(change, problem):
@@ -213,8 +214,7 @@ def test_an_edits_queries_do_not_grow_with_its_rows(evaluation, engineer, as_use
     ],
 )
 def test_a_sheet_past_the_limits_is_refused_and_the_stored_one_stays(evaluation, engineer, as_user, sheet, problem):
-    fields = {"sheet": json.dumps(sheet), "revision": "tab:1", "base": evaluation.revision}
-    response = as_user(engineer).post(f"/evaluations/{evaluation.pk}/save/", fields)
+    response = save(as_user(engineer), evaluation, sheet)
     assert response.status_code == 422 and problem in response.content.decode()
     assert fresh(evaluation).sheet_json == evaluation.sheet_json
 

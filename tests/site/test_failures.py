@@ -1,7 +1,6 @@
 """Real processes, killed at bad moments."""
 
 import http.client
-import json
 import os
 import re
 import signal
@@ -92,13 +91,8 @@ class Typist(threading.Thread):
         for sequence in range(1, 20_000):
             if self.is_done:
                 return
-            fields = {
-                "sheet": json.dumps(self.sheet | {"notes": str(sequence)}),
-                "base": self.base,
-                "revision": f"tab:{sequence}",
-            }
             with suppress(OSError, http.client.HTTPException):
-                if self.visitor.post(f"{self.path}save/", **fields).status == 200:
+                if self.visitor.save(self.path, self.sheet | {"notes": str(sequence)}, self.base, sequence).status == 200:
                     self.acknowledged = sequence
                     continue
             time.sleep(0.05)

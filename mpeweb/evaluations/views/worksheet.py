@@ -78,15 +78,13 @@ def _markets(rulebook: Rulebook) -> list[dict[str, Any]]:
 
 @audience(post=EDITORS)
 def save(request: Request, pk: int) -> HttpResponse:
-    """Saves the whole sheet and answers with what is computed from it."""
-    revision = _REVISION.fullmatch(request.POST.get("revision", ""))
+    """Saves the sheet in the body, and answers with what is computed from it."""
+    revision, base = _REVISION.fullmatch(request.headers.get("Sheet-Revision", "")), request.headers.get("Sheet-Base", "")
     try:
         if revision is None:
             raise InputError("the save names no revision")
-        sheet = read_sheet(request.POST.get("sheet", ""))
-        saving.save(
-            request.user, pk, sheet, base=request.POST.get("base", ""), tab=revision[1], sequence=int(revision[2])
-        )
+        sheet = read_sheet(request.body)
+        saving.save(request.user, pk, sheet, base=base, tab=revision[1], sequence=int(revision[2]))
     except Evaluation.DoesNotExist:
         raise Http404 from None
     except (InputError, Refused) as error:

@@ -52,8 +52,11 @@ function fail(text, options) {
   raiseAlarm(text, options);
 }
 
+// The sheet is the whole body, since decoding it from a form would cost the server as much as evaluating it.
+htmx.defineExtension("sheet-body", { encodeParameters: () => sending });
 saver.addEventListener("htmx:configRequest", ({ detail }) => {
-  Object.assign(detail.parameters, { sheet: sending, base: setup.revision, revision: `${tab}:${++sequence}` });
+  const revisions = { "Sheet-Base": setup.revision, "Sheet-Revision": `${tab}:${++sequence}` };
+  Object.assign(detail.headers, { "Content-Type": "application/json", ...revisions });
 });
 
 saver.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {

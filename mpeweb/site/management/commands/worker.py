@@ -24,7 +24,7 @@ logger = logging.getLogger("mpeweb.worker")
 POLL_SECONDS = 0.1
 CHORES_SECONDS = 2
 TIDY_EVERY = 30
-NICENESS = 15
+NICENESS = 5
 
 
 class Command(commands.Command):
@@ -35,8 +35,6 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, alive_file: Path | None, **options: Any) -> None:
         installation.prepare()
-        # A PDF can wait a moment; a keystroke cannot.
-        os.nice(NICENESS)
         worker = Worker(
             queue_names=["*"],
             excluded_queue_names=[],
@@ -51,6 +49,8 @@ class Command(commands.Command):
         worker.configure_signals()
         threading.Thread(target=_chores, args=[alive_file], daemon=True).start()
         _warm_up()
+        # A PDF can wait a moment; a keystroke cannot.
+        os.nice(NICENESS)
         while worker.running:
             try:
                 worker.run()

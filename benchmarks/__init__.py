@@ -1,0 +1,1 @@
+"""The speed goals, each measured against its baseline in the same run."""
