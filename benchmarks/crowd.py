@@ -44,8 +44,16 @@ def on(database: str, server_url: str | None) -> Iterator[tuple[str, float, floa
         faults += sum(run.result()[1] for run in runs)
         rendered = lab.log.read_text().count("Rendered issue")
         one, many = percentile_95(alone), percentile_95(together)
-        yield f"{database}: 95th percentile of 20 engineers ({1000 * many:.0f} ms) against one ({1000 * one:.0f} ms)", many / one, 3
-        yield f"{database}: errors and lost edits in {len(together):,} edits, while {rendered} reports were issued", faults, 0
+        yield (
+            f"{database}: 95th percentile of 20 engineers ({1000 * many:.0f} ms) against one ({1000 * one:.0f} ms)",
+            many / one,
+            3,
+        )
+        yield (
+            f"{database}: errors and lost edits in {len(together):,} edits, while {rendered} reports were issued",
+            faults,
+            0,
+        )
 
 
 def measure() -> Iterator[tuple[str, float, float]]:

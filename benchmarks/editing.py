@@ -21,7 +21,9 @@ def editor(client: Any, modes: int) -> Callable[[int], None]:
 
     def edit(count: int) -> None:
         headers = {"Sheet-Base": evaluation.revision, "Sheet-Revision": f"tab:{count + 1}"}
-        response = client.post(f"/evaluations/{evaluation.pk}/save/", bodies[count], "application/json", headers=headers)
+        response = client.post(
+            f"/evaluations/{evaluation.pk}/save/", bodies[count], "application/json", headers=headers
+        )
         assert b"<strong>Pass" in response.content
 
     return edit

@@ -1,11 +1,11 @@
 """From the click on Issue to the sealed PDF, against LibreOffice making a PDF of our workbook of the same device."""
 
 import subprocess
-import time
 from collections.abc import Iterator
 
 from benchmarks.served import served_demo
 from benchmarks.setting import medians
+from tests.installations import wait_for
 
 ROUNDS = 7
 
@@ -16,11 +16,9 @@ def measure() -> Iterator[tuple[str, float, float]]:
 
         def issue(count: int) -> None:
             engineer.post(f"/reports/{reports[count]}/issue/")
-            for _ in range(2000):
-                if b"/ByteRange" in engineer.get(f"/reports/{reports[count]}/pdf/").body:
-                    return
-                time.sleep(0.03)
-            raise TimeoutError
+            # Watching the log is exact, and takes no processor time from the render as polling the server would.
+            wait_for(lambda: lab.log.read_text().count("Rendered issue") > count)
+            assert b"/ByteRange" in engineer.get(f"/reports/{reports[count]}/pdf/").body
 
         def export(count: int) -> None:
             profile = f"-env:UserInstallation=file://{lab.folder}/office"

@@ -38,4 +38,8 @@ def measure() -> Iterator[tuple[str, float, None]]:
                 page.evaluate(_WATCH)
                 page.keyboard.press(str(count % 9 + 1))
                 times.append(page.evaluate("window.timing"))
-            yield f"Milliseconds from keystroke to repainted result, {modes} modes (median)", statistics.median(times), None
+            yield (
+                f"Milliseconds from keystroke to repainted result, {modes} modes (median)",
+                statistics.median(times),
+                None,
+            )

@@ -22,8 +22,12 @@ def grow(total: int) -> None:
 
     customers = list(Customer.objects.all()) or [Customer.objects.create(name=f"Customer {n}") for n in range(50)]
     numbers, gains = range(Device.objects.count(), total), [{"low_mhz": 698, "high_mhz": 960, "gain_dbi": 2}]
-    devices = [Device(customer=customers[n % 50], name=f"Device {n}", model=f"M{n}", fcc_id=f"2ABCD-X{n:05}") for n in numbers]
-    antennas = [Antenna(maker=f"Maker {n % 40}", part_number=f"ANT-{n:05}", type="dipole", gains=gains) for n in numbers]
+    devices = [
+        Device(customer=customers[n % 50], name=f"Device {n}", model=f"M{n}", fcc_id=f"2ABCD-X{n:05}") for n in numbers
+    ]
+    antennas = [
+        Antenna(maker=f"Maker {n % 40}", part_number=f"ANT-{n:05}", type="dipole", gains=gains) for n in numbers
+    ]
     for entries in (devices, antennas):
         for entry in entries:
             entry.search_key = search_key(*entry.searchable())

@@ -61,5 +61,3 @@ def measure() -> list[tuple[str, float, float]]:
         for what, cost in (("time", seconds), ("peak memory", peak_bytes)):
             figures.append((f"Reading {name}, {what}: {LARGE:,} against {SMALL} rows", cost(large) / cost(small), GOAL))
     return figures
-
-

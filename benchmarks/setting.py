@@ -21,23 +21,40 @@ def lab_in_process() -> Iterator[Any]:
 
     warnings.filterwarnings("ignore", "DSA is deprecated")
     with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(MPEWEB_DATA_DIR=folder, DATABASE_URL="", MPEWEB_BASE_URL="", DJANGO_SETTINGS_MODULE="mpeweb.settings")
+        os.environ.update(
+            MPEWEB_DATA_DIR=folder, DATABASE_URL="", MPEWEB_BASE_URL="", DJANGO_SETTINGS_MODULE="mpeweb.settings"
+        )
         django.setup()
         from mpeweb.accounts.models import Lab
         from mpeweb.site import installation
 
         installation.prepare()
         client = Client(headers={"Host": "localhost"})
-        client.force_login(installation.found_lab(Lab(name="Benchmark Lab", address="1 Road"), "Admin", EMAIL, PASSWORD))
+        client.force_login(
+            installation.found_lab(Lab(name="Benchmark Lab", address="1 Road"), "Admin", EMAIL, PASSWORD)
+        )
         yield client
 
 
 def sheet(modes: int) -> dict[str, Any]:
     """As the browser sends it: ten radios at most, two regulators, and a different band and power in every row."""
     radios = min(modes // 10, 10)
-    cells = {"antenna": "Whip", "antenna_type": "", "tolerance": "1", "loss": "0.5", "duty": "", "grant_gain": "", "link": None}
+    cells = {
+        "antenna": "Whip",
+        "antenna_type": "",
+        "tolerance": "1",
+        "loss": "0.5",
+        "duty": "",
+        "grant_gain": "",
+        "link": None,
+    }
     rows = [
-        {"key": f"m{n}", "name": f"Mode {n}", "frequency": f"{700 + 5 * n}-{720 + 5 * n}", "power": f"{10 + n % 50 / 10}"}
+        {
+            "key": f"m{n}",
+            "name": f"Mode {n}",
+            "frequency": f"{700 + 5 * n}-{720 + 5 * n}",
+            "power": f"{10 + n % 50 / 10}",
+        }
         | {"gain": f"{n % 7 / 2}", "cap": "33 EIRP", **cells}
         for n in range(modes)
     ]

@@ -36,26 +36,24 @@ def result_rows(outcome: Outcome, editions: list[Edition]) -> SafeString:
 
 
 def _header(editions: list[Edition]) -> tuple[str, str, int]:
-    groups = ["<td></td>"]
-    units = ['<th scope="col">EIRP<br><span>dBm</span></th>']
+    def heading(name: str, unit: str, pixels: int, *, is_first: bool = False) -> str:
+        return f'<th scope="col" data-px="{pixels}"{" class=edge" * is_first}>{name}<br><span>{unit or "&nbsp;"}</span></th>'
+
+    groups, units = ["<td></td>"], [heading("EIRP", "dBm", 50)]
     for edition in editions:
-        if isinstance(edition, LimitTable):
-            columns = [
-                ("Density", edition.unit_label),
-                ("Limit", edition.unit_label),
-                ("Ratio", ""),
-                ("Distance", "cm"),
-            ]
-        else:
-            columns = [("Power", "mW"), ("Threshold", "mW"), ("Ratio", ""), ("Test", "")]
         groups.append(f'<th scope="colgroup" colspan="4" class="edge">{escape(edition.title)}</th>')
-        units += [
-            f'<th scope="col"{"" if index else " class=edge"}>{name}<br><span>{unit or "&nbsp;"}</span></th>'
-            for index, (name, unit) in enumerate(columns)
-        ]
+        if isinstance(edition, LimitTable):
+            units += [
+                heading("Density", edition.unit_label, 68, is_first=True),
+                heading("Limit", edition.unit_label, 66),
+            ]
+            units += [heading("Ratio", "", 58), heading("Distance", "cm", 62)]
+        else:
+            units += [heading("Power", "mW", 62, is_first=True), heading("Threshold", "mW", 72)]
+            units += [heading("Ratio", "", 58), heading("Test", "", 84)]
     if any(isinstance(edition, LimitTable) for edition in editions):
         groups.append('<td class="edge"></td>')
-        units.append('<th scope="col" class="edge">Largest gain<br><span>dBi, set by</span></th>')
+        units.append(heading("Largest gain", "dBi, set by", 100, is_first=True))
     return "".join(groups), "".join(units), len(units)
 
 

@@ -177,6 +177,10 @@ class Radio(Value):
     evaluated: Evaluated | None = None
     origins: Origins | None = None
 
+    @property
+    def has_antenna_choice(self) -> bool:
+        return any(mode.antenna != self.modes[0].antenna for mode in self.modes)
+
 
 class Device(Value):
     """What an exhibit says of the product. It affects no figure."""

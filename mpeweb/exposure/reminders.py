@@ -27,8 +27,8 @@ DOWNLINKS_MHZ = {
     66: (2110, 2200),
     71: (617, 652),
 }
-_CHANNEL_INSET_MHZ = 5
-_DOWNLINK_LOWS = {low + inset for low, _ in DOWNLINKS_MHZ.values() for inset in range(_CHANNEL_INSET_MHZ + 1)}
+_CHANNEL_INSET_MHZ = 2.5  # to the centre of a 5 MHz channel
+_DOWNLINK_LOWS = {low + inset for low, _ in DOWNLINKS_MHZ.values() for inset in range(3)}
 _MIMO = re.compile(r"mimo|\b[2-8] ?[x×t] ?[2-8]", re.IGNORECASE)
 
 
@@ -76,6 +76,7 @@ def _about_radio(radio: Radio) -> Iterable[Finding]:
             yield ask(
                 "downlink", mode, f"these are the downlink edges of band {number}. A user device sends on the uplink."
             )
+            return
 
 
 def _downlink_band(mode: Mode) -> int | None:

@@ -67,7 +67,7 @@ def _described(snapshot: Snapshot) -> Described:
     seen: Counter[str] = Counter()
     for radio in evaluation.radios:
         described[f"Radio {radio.name}"] = _radio(radio)
-        has_choice = len({mode.antenna for mode in radio.modes}) > 1
+        has_choice = radio.has_antenna_choice
         for mode in radio.modes:
             position, place = seen.total(), f"{radio.name}, {mode.label if has_choice else mode.name}"
             seen[place] += 1

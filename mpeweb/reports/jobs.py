@@ -1,6 +1,7 @@
 """The queue of PDFs to make, and the recovery of jobs whose worker has died."""
 
 import datetime
+import gc
 from typing import Any
 
 from django.db import transaction
@@ -38,6 +39,7 @@ def render(job_id: int) -> None:
         rendering.run(job_id)
     finally:
         active.discard(job_id)
+        gc.collect()
 
 
 def keep_going() -> None:

@@ -92,7 +92,10 @@ class Typist(threading.Thread):
             if self.is_done:
                 return
             with suppress(OSError, http.client.HTTPException):
-                if self.visitor.save(self.path, self.sheet | {"notes": str(sequence)}, self.base, sequence).status == 200:
+                if (
+                    self.visitor.save(self.path, self.sheet | {"notes": str(sequence)}, self.base, sequence).status
+                    == 200
+                ):
                     self.acknowledged = sequence
                     continue
             time.sleep(0.05)

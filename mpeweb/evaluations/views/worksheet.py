@@ -79,7 +79,10 @@ def _markets(rulebook: Rulebook) -> list[dict[str, Any]]:
 @audience(post=EDITORS)
 def save(request: Request, pk: int) -> HttpResponse:
     """Saves the sheet in the body, and answers with what is computed from it."""
-    revision, base = _REVISION.fullmatch(request.headers.get("Sheet-Revision", "")), request.headers.get("Sheet-Base", "")
+    revision, base = (
+        _REVISION.fullmatch(request.headers.get("Sheet-Revision", "")),
+        request.headers.get("Sheet-Base", ""),
+    )
     try:
         if revision is None:
             raise InputError("the save names no revision")

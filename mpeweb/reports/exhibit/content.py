@@ -170,20 +170,23 @@ def _revision(snapshot: Snapshot) -> Section | None:
 
 
 def _results(result: Result, is_full: bool) -> Section:
+    # Where the distance is the answer, or depends on the antenna, installers want fields and distances by antenna.
+    by_antenna = not result.evaluation.distance_cm or any(
+        radio.has_antenna_choice for radio in result.evaluation.radios
+    )
     blocks: list[Block] = []
     for rule in result.rules:
         blocks += [Heading(rule.edition.title)] * (is_full and len(result.rules) > 1)
         blocks += (
-            results.rule_blocks(rule, is_full=is_full)
+            results.rule_blocks(rule, is_full=is_full, with_field=by_antenna)
             if isinstance(rule, LimitResult)
             else exemptions.rule_blocks(rule, result)
         )
     if result.limits and not prose.is_portable(result):
         is_bounded = any(each.cap_eirp_dbm is not None or each.grant_gain_dbi is not None for each in result.sources)
-        has_choice = any(len({mode.antenna for mode in radio.modes}) > 1 for radio in result.evaluation.radios)
-        more = results.distances(result) if is_full or has_choice or not result.evaluation.distance_cm else []
+        more = results.distances(result) if by_antenna else []
         more += results.gains(result) if is_full or is_bounded else []
-        blocks += [Heading("Distances and antenna gains")] * (is_full and len(result.rules) > 1) + more
+        blocks += [Heading("Antennas")] * (is_full and len(result.rules) > 1 and bool(more)) + more
     return Section("results", "Results", blocks)
 
 

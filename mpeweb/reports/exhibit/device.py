@@ -92,13 +92,16 @@ def inputs_table(result: Result) -> Table:
     ]
     notes += dict.fromkeys(filter(None, map(_given_as, result.sources)))
     notes.append("EIRP includes tune-up tolerance, gain and cable loss; its average also includes the duty cycle.")
-    lines = rows.by_radio((source, _input_row(source)) for source in result.sources)
+    # A radio's only antenna is named in the table of modules, where there is one.
+    radios = result.evaluation.radios
+    with_antenna = any(radio.has_antenna_choice for radio in radios) or not any(radio.module for radio in radios)
+    lines = rows.by_radio((source, _input_row(source, with_antenna)) for source in result.sources)
     if any(cell.endswith(CUSTOMER_MARK) for line in lines for cell in line.cells[3:]):
         notes.append(f"{CUSTOMER_MARK} Supplied by the customer.")
     return filled(Table("Transmitter inputs", columns, lines, " ".join(filter(None, notes))))
 
 
-def _input_row(source: Source) -> Row:
+def _input_row(source: Source, with_antenna: bool) -> Row:
     mode = source.mode
 
     def marked(text: str, quantity: str) -> str:
@@ -109,7 +112,7 @@ def _input_row(source: Source) -> Row:
     return Row(
         [
             mode.name,
-            mode.antenna,
+            mode.antenna * with_antenna,
             rows.band(source),
             marked(f"{stated_power_dbm(mode):.2f}{kind}", "power"),
             f"{mode.tolerance_db:.2f}" if mode.tolerance_db else "",

@@ -4,15 +4,19 @@ from mpeweb.exposure import Result, figures, gain_budget, mpe
 from mpeweb.exposure.results import LimitResult, ModeResult, ratio_left
 from mpeweb.limits import curves
 from mpeweb.limits.chart import Line, Mark, chart
+from mpeweb.limits.templatetags.figures import typeset
 from mpeweb.reports.exhibit import rows
 from mpeweb.reports.exhibit.blocks import Block, Column, Figure, Row, Table, Text, filled, words
 
 CHART_MARGIN = 4
+UNDER_20_CM = "Distances are rounded up. One under 20 cm is not a safe distance: a mobile device keeps at least 20 cm."
 
 
-def rule_blocks(rule: LimitResult, *, is_full: bool) -> list[Block]:
+def rule_blocks(rule: LimitResult, *, is_full: bool, with_field: bool) -> list[Block]:
     has_company = any(len(each.modes) > 1 for each in rule.sets)
-    blocks: list[Block] = [_modes(rule, has_company)]
+    blocks: list[Block] = [
+        _modes(rule, has_company, with_field or any(mode.limit and mode.limit.row.s is None for mode in rule.modes))
+    ]
     if has_company:
         blocks.append(_sums(rule))
     if rule.verdict == "pass":
@@ -28,9 +32,10 @@ def _outcome(total: float | None, modes: list[ModeResult]) -> str:
     return "Fail" if total > 1 else "Pass"
 
 
-def _modes(rule: LimitResult, has_company: bool) -> Table:
+def _modes(rule: LimitResult, has_company: bool, with_field: bool) -> Table:
     table, lines = rule.edition, []
     worst = {id(mode) for mode in rule.worst_modes if len(mode.source.radio.modes) > 1}
+    separations = {mode.distance_cm for mode in rule.modes}
     portable = {mode.source.radio_index for mode in rule.modes if mpe.is_portable(mode.source, mode.distance_cm)}
     beside_portable = {
         mode.source.radio_index
@@ -47,17 +52,18 @@ def _modes(rule: LimitResult, has_company: bool) -> Table:
         cells = [
             rows.mode_name(mode.source),
             figures.plain(mode.limit.mhz) if mode.limit else rows.band(mode.source),
-            figures.plain(mode.distance_cm),
-            figures.significant(mode.e_field_v_m, 3),
+            figures.plain(mode.distance_cm) * (len(separations) > 1),
+            figures.significant(mode.e_field_v_m, 3) * with_field,
             density,
             limit,
             figures.ratio(mode.ratio),
             figures.ratio(mode.combined_sum) if has_company else "",
+            "" if mpe.is_portable(mode.source, mode.distance_cm) else figures.up(mode.min_distance_cm),
             outcome,
         ]
         lines.append((mode.source, Row(cells, "over" if outcome == "Fail" else "marked" if id(mode) in worst else "")))
     columns = [
-        words("Mode", 26),
+        words("Mode", 22),
         Column("Limit at", "MHz"),
         Column("Distance", "cm"),
         Column("Field", "V/m"),
@@ -65,13 +71,16 @@ def _modes(rule: LimitResult, has_company: bool) -> Table:
         Column("Limit", table.unit_label),
         Column("Ratio"),
         Column("Sum"),
+        Column(typeset("R_min"), "cm"),
         Column("Result"),
     ]
     note = (
         "A radio's worst mode is in bold. " * bool(worst)
-        + "The sum is the mode's ratio with the other radios at their worst." * has_company
+        + "The sum is the mode's ratio with the other radios at their worst. " * has_company
+        + UNDER_20_CM * (not portable)
     )
-    return filled(Table(f"Exposure by mode, {table.title}", columns, rows.by_radio(lines), note))
+    at = f" at {figures.plain(min(separations))} cm" * (len(separations) == 1)
+    return filled(Table(f"Exposure by mode{at}, {table.title}", columns, rows.by_radio(lines), note))
 
 
 def _sums(rule: LimitResult) -> Table:
@@ -96,7 +105,8 @@ def _sums(rule: LimitResult) -> Table:
 
 
 def _room_left(rule: LimitResult, has_company: bool) -> str:
-    text = f"In a host, other radios may add a ratio of up to {figures.down(ratio_left(rule.worst_sum), 4)} to the worst case."
+    text = f"The worst case would reach the limit at {figures.up(rule.min_distance_cm)} cm. "
+    text += f"In a host, other radios may add a ratio of up to {figures.down(ratio_left(rule.worst_sum), 4)} to it."
     if has_company:
         each = [
             f"{mode.source.radio.name} leaves {figures.down(ratio_left(mode.ratio), 4)}" for mode in rule.worst_modes
@@ -148,8 +158,7 @@ def distances(result: Result) -> list[Block]:
         lines.append(
             Row(["Worst set together", "", "", *(figures.up(rule.min_distance_cm) for rule in limits)], "marked")
         )
-    note = "Distances are rounded up. One under 20 cm is not a safe distance: a mobile device keeps at least 20 cm."
-    return [filled(Table("Distance at which the limit is reached", columns, lines, note))]
+    return [filled(Table("Distance at which the limit is reached", columns, lines, UNDER_20_CM))]
 
 
 def gains(result: Result) -> list[Block]:

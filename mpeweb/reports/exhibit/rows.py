@@ -20,9 +20,7 @@ def by_radio(rows: Iterable[tuple[Source, Row]]) -> list[Row]:
 
 def mode_name(source: Source) -> str:
     """With the antenna, where the radio has more than one."""
-    first = source.radio.modes[0].antenna
-    has_several = source.mode.antenna != first or any(mode.antenna != first for mode in source.radio.modes)
-    return source.mode.label if has_several else source.mode.name
+    return source.mode.label if source.radio.has_antenna_choice else source.mode.name
 
 
 def full_name(source: Source) -> str:

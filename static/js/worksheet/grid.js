@@ -4,6 +4,7 @@ import { partOf, setup, sheet } from "./state.js";
 export const grid = document.getElementById("grid");
 const drawn = new Map();
 const MAX_SIZE = 26;
+const [PIXELS_A_CHARACTER, CELL_PADDING, HANDLE] = [7.4, 13, 26];
 
 const clone = (id) => document.getElementById(id).content.firstElementChild.cloneNode(true);
 export const rowElement = (key) => drawn.get(key);
@@ -18,12 +19,27 @@ export function focusCell(key, field = "name") {
 export function drawCell(input, part) {
   const value = part[input.dataset.field];
   if (input.value !== value) input.value = value;
-  const width = `${Math.min(MAX_SIZE, Math.max(input.dataset.size ?? 16, value.length)) + 1.5}ch`;
-  if (input.style.width !== width) input.style.width = width;
   const sourced = part.link?.cells?.[input.dataset.field];
   const state = !sourced ? "" : sourced.text === value ? "sourced" : "overridden";
   if (input.className !== state) input.className = state;
-  input.title = sourceOf(part, input.dataset.field);
+  if (sourced || input.title) input.title = sourceOf(part, input.dataset.field);
+}
+
+// In digits' widths. Capitals are wider, and Chinese wider still.
+const widthOf = (text) => text.length + (text.match(/[A-Zmw%]/g)?.length ?? 0) * 0.4 + (text.match(/[\u2e80-\uffff]/g)?.length ?? 0);
+
+// Rows are laid out one by one, so that those out of view cost nothing. This gives them all the same columns.
+export function sizeColumns() {
+  const rows = sheet.radios.flatMap((radio) => radio.rows);
+  const typed = [...document.getElementById("row-template").content.querySelectorAll("input")].map(({ dataset }) => {
+    const longest = rows.reduce((most, row) => Math.max(most, widthOf(row[dataset.field])), Number(dataset.size));
+    return Math.ceil(Math.min(longest, MAX_SIZE) * PIXELS_A_CHARACTER) + CELL_PADDING;
+  });
+  const computed = [...grid.tHead.querySelectorAll("[data-px]")].map((heading) => Number(heading.dataset.px));
+  const columns = [HANDLE, ...typed].map((px) => `${px}px`).concat(computed.map((px) => `minmax(${px}px, ${px}fr)`));
+  if (grid.style.getPropertyValue("--columns") === columns.join(" ")) return;
+  grid.style.setProperty("--columns", columns.join(" "));
+  grid.style.minWidth = `${[...typed, ...computed].reduce((sum, px) => sum + px, HANDLE)}px`;
 }
 
 export function sourceOf(part, field) {
@@ -82,6 +98,7 @@ export function drawGrid() {
     return head.parentElement;
   });
   arrange(grid, bodies, grid.tHead.nextElementSibling);
+  sizeColumns();
   if (focused !== document.activeElement && focused?.isConnected) focused.focus();
 }
 

@@ -1,6 +1,6 @@
 // Typing, moving and pasting in the grid, as in a spreadsheet.
 import { openDialog } from "./dialogs.js";
-import { drawCell, drawSourceBar, focusCell, grid, keyAt } from "./grid.js";
+import { drawCell, drawSourceBar, focusCell, grid, keyAt, sizeColumns } from "./grid.js";
 import * as rows from "./rows.js";
 import { edit, events, partOf, radioOf, setup, sheet } from "./state.js";
 
@@ -12,6 +12,7 @@ function type(input) {
   const part = partOf(keyAt(input));
   edit(() => (part[input.dataset.field] = input.value), `cell ${visit}`);
   drawCell(input, part);
+  sizeColumns();
   drawSourceBar();
 }
 

@@ -1,5 +1,5 @@
 // Lays the server's result cells beside the inputs. No figure is computed here.
-import { grid, rowElement } from "./grid.js";
+import { grid, rowElement, sizeColumns } from "./grid.js";
 
 const shown = new WeakMap();
 
@@ -23,6 +23,7 @@ export function showResults() {
     row.append(...fresh.cloneNode(true).cells);
     markBad(row.querySelectorAll("input"), "field", bad);
   }
+  sizeColumns();
   const verdict = `Verdict: ${document.querySelector("#summary .verdict strong").textContent}`;
   const announcer = document.getElementById("announcer");
   if (announcer.textContent !== verdict) announcer.textContent = verdict;

@@ -9,6 +9,7 @@ const alarm = document.getElementById("alarm");
 const rescue = document.getElementById("rescue");
 const tab = newKey();
 let sequence = 0;
+let current = "saved";
 let saved = sheetText();
 let sending = null;
 let unsure = false; // the last save may or may not have arrived
@@ -28,7 +29,10 @@ function keepDraft() {
 }
 
 function setStatus(state, text) {
-  document.body.dataset.state = state;
+  current = state;
+  // Only the rare state is set on the body, since that restyles every cell.
+  document.body.classList.toggle("unsaved", state === "unsaved");
+  for (const region of document.querySelectorAll("#summary, .computed")) region.classList.toggle("saving", state === "saving");
   document.getElementById("status").textContent = text;
 }
 
@@ -68,7 +72,7 @@ saver.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
     saved = sent;
     showResults();
     keepDraft();
-    if (document.body.dataset.state === "unsaved") raiseAlarm("");
+    if (current === "unsaved") raiseAlarm("");
     if (!isSaved()) return setTimeout(send);
     setStatus("saved", "Saved");
     events.dispatchEvent(new Event("saved"));
@@ -92,7 +96,7 @@ saver.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
 events.addEventListener("change", () => {
   keepDraft();
   if (stopped) rescue.elements.sheet.value = sheetText();
-  else if (document.body.dataset.state !== "unsaved") setStatus("saving", "Saving…");
+  else if (current !== "unsaved") setStatus("saving", "Saving…");
   send();
 });
 

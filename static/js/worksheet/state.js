@@ -40,7 +40,9 @@ export function edit(change, typing = null) {
     events.dispatchEvent(new CustomEvent("refused", { detail: refusal }));
     return;
   }
-  const changed = JSON.stringify(sheet, (_, value) => (typeof value === "string" ? value.toWellFormed() : value));
+  let changed = JSON.stringify(sheet);
+  // Half of a surrogate pair is no text, and the server would refuse the whole sheet for it.
+  if (changed.includes("\\ud")) changed = JSON.stringify(sheet, (_, value) => value?.toWellFormed?.() ?? value);
   if (changed === text) return result;
   if (!typing || typing !== run) past.push(text);
   past.splice(0, past.length - HISTORY);

@@ -1,5 +1,6 @@
 import argparse
 import datetime
+import gc
 import itertools
 import logging
 import os
@@ -69,6 +70,9 @@ def _warm_up() -> None:
     from mpeweb.reports import rendering  # noqa: F401
 
     pdf.render_html('<body class="exhibit"><p>a <b>b</b> <i>c</i>', "{}", lambda percent, stage: None, pages=1)
+    # A layout makes millions of objects that live until it ends, and collecting among them is a tenth of its time.
+    gc.freeze()
+    gc.set_threshold(100_000)
     logger.info("Ready")
 
 
