@@ -1,13 +1,20 @@
 """Plain-text mail, sent by the worker."""
 
+import datetime
+import logging
 from collections.abc import Iterable
 
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.http import HttpRequest
+from django.utils import timezone
 from django_tasks import task
 
 from mpeweb.accounts.models import User
+
+logger = logging.getLogger(__name__)
+
+RETRY_MINUTES = (1, 10, 50)
 
 
 def is_set_up() -> bool:
@@ -27,5 +34,12 @@ def send(people: Iterable[User], subject: str, body: str) -> None:
 
 
 @task(priority=-10)
-def deliver(address: str, subject: str, body: str) -> None:
-    EmailMessage(subject, body, to=[address]).send()
+def deliver(address: str, subject: str, body: str, tries: int = 0) -> None:
+    try:
+        EmailMessage(subject, body, to=[address]).send()
+    except OSError as error:  # smtplib's errors are among these
+        is_last = tries >= len(RETRY_MINUTES)
+        logger.warning("Mail to %s was not sent%s: %s", address, ", and is given up" * is_last, error)
+        if not is_last:
+            later = timezone.now() + datetime.timedelta(minutes=RETRY_MINUTES[tries])
+            deliver.using(run_after=later).enqueue(address, subject, body, tries + 1)

@@ -8,10 +8,13 @@ import pytest
 from allauth.mfa.models import Authenticator
 from django.core import mail
 from django.test import Client
+from django_tasks_db.models import DBTaskResult
 from PIL import Image
 
+from mpeweb.accounts.mail import deliver
 from mpeweb.accounts.models import AuditEvent, Lab, User
 from tests.builders import PASSWORD, fresh, send_queued_mail, text_of
+from tests.postgres import free_port
 
 NEW = {"name": "New Person", "email": "New@Lab.example", "role": "engineer"}
 
@@ -60,6 +63,14 @@ def test_a_forgotten_password_is_reset_by_mail_without_telling_who_has_an_accoun
     (message,) = send_queued_mail()
     choose_password(link_in(message.body), "a long new secret")
     assert fresh(engineer).check_password("a long new secret")
+
+
+def test_mail_that_cannot_be_sent_is_tried_three_more_times(db, settings):
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", free_port()
+    for tries in range(4):
+        deliver.call("a@lab.example", "Subject", "Body", tries)
+    assert sorted(each.args_kwargs["args"][3] for each in DBTaskResult.objects.all()) == [1, 2, 3]
 
 
 def test_the_customer_role_needs_a_customer_and_staff_may_have_none(admin, company, as_user):

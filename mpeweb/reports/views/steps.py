@@ -8,7 +8,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
 
-from mpeweb.accounts.access import APPROVERS, ADMINS, EDITORS, STAFF, Request, audience
+from mpeweb.accounts.access import ADMINS, APPROVERS, EDITORS, STAFF, Request, audience
 from mpeweb.accounts.mail import base_url
 from mpeweb.evaluations.models import Evaluation
 from mpeweb.reports import issuing, review
