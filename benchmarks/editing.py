@@ -57,7 +57,7 @@ def measure() -> Iterator[tuple[str, float, float]]:
     with lab_in_process() as client:
         small = medians(ROUNDS, minimal=minimal_request(client), edit=editor(client, 40))
         yield (
-            f"Edit of 40 modes ({1000 * small['edit']:.1f} ms) against a minimal write ({1000 * small['minimal']:.1f} ms)",
+            f"Edit of 40 modes ({1000 * small['edit']:.1f} ms) against one row ({1000 * small['minimal']:.1f} ms)",
             small["edit"] / small["minimal"],
             3,
         )

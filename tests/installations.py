@@ -67,7 +67,7 @@ class Installation:
         command = [*self.program, *map(str, arguments)]
         done = subprocess.run(command, env=self.env, cwd=self.folder, capture_output=True, text=True, timeout=600)
         assert done.returncode == status and "Traceback" not in done.stderr, done.stdout + done.stderr
-        return done.stdout + done.stderr
+        return done.stderr + done.stdout
 
     def python(self, code):
         """Runs code inside the installation, and returns the JSON that it prints last."""

@@ -39,7 +39,7 @@ def deliver(address: str, subject: str, body: str, tries: int = 0) -> None:
         EmailMessage(subject, body, to=[address]).send()
     except OSError as error:  # smtplib's errors are among these
         is_last = tries >= len(RETRY_MINUTES)
-        logger.warning("Mail to %s was not sent%s: %s", address, ", and is given up" * is_last, error)
+        logger.warning("Mail to %s was not sent%s: %s", address, (", and is given up" if is_last else ""), error)
         if not is_last:
             later = timezone.now() + datetime.timedelta(minutes=RETRY_MINUTES[tries])
             deliver.using(run_after=later).enqueue(address, subject, body, tries + 1)

@@ -113,7 +113,7 @@ def _upload(request: Request, form: TableForm) -> Upload:
 
 
 def _corrected(earlier: dict[str, Any], posted: QueryDict) -> dict[str, Any]:
-    """A control is named "choice", then its place in the choices, with "|" between. Left as it was, it posts nothing."""
+    """A control is named like "choice|units|3", by its place in the choices. Left as it was, it posts nothing."""
     choices = copy.deepcopy(earlier)
     for name in posted:
         start, *place = name.split("|", 3)
@@ -143,7 +143,7 @@ def _put(choices: dict[str, Any], place: list[str], text: str) -> None:
 def _read_as(values: dict[str, Any]) -> str:
     parts = [notation.write_frequency(values).removesuffix(" MHz") + " MHz"] if "low_mhz" in values else []
     if any(key.startswith(("power_", "eirp_", "erp_", "field_dbuv")) for key in values):
-        parts.append(notation.write_power(values) + " dBm" * ("power_dbm" in values))
+        parts.append(notation.write_power(values) + (" dBm" if "power_dbm" in values else ""))
     if values.get("chain_gains_dbi"):
         parts.append(f"dBi: {notation.write_gain(values)}")
     forms_of = {

@@ -46,7 +46,7 @@ def records(kind: str) -> Iterable[Record]:
     else:
         for module in Module.objects.filter(archived=False).select_related("customer").prefetch_related("grants"):
             head, grants = _head(module, "model", "fcc_id", "ic_number"), list(module.grants.all())
-            yield from [head] * (not grants)
+            yield from ([head] if not grants else [])
             for grant in reversed(grants):
                 conditions = {name: getattr(grant, name) for name in _CONDITIONS}
                 yield from (head | conditions | {"grant_date": str(grant.date or "")} | row for row in grant.bands)

@@ -37,7 +37,8 @@ def result_rows(outcome: Outcome, editions: list[Edition]) -> SafeString:
 
 def _header(editions: list[Edition]) -> tuple[str, str, int]:
     def heading(name: str, unit: str, pixels: int, *, is_first: bool = False) -> str:
-        return f'<th scope="col" data-px="{pixels}"{" class=edge" * is_first}>{name}<br><span>{unit or "&nbsp;"}</span></th>'
+        edge = ' class="edge"' if is_first else ""
+        return f'<th scope="col" data-px="{pixels}"{edge}>{name}<br><span>{unit or "&nbsp;"}</span></th>'
 
     groups, units = ["<td></td>"], [heading("EIRP", "dBm", 50)]
     for edition in editions:

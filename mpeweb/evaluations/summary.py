@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
+from django.template.defaultfilters import pluralize
 from django.utils.safestring import SafeString, mark_safe
 
 from mpeweb.exposure import Finding, Result, Verdict, figures
@@ -49,7 +50,7 @@ def separation(result: Result) -> str:
 
 
 def summary(result: Result, *, findings: int = 0) -> SafeString:
-    link = f'<a href="#findings-card">{findings} finding{"s" * (findings > 1)}</a>' if findings else ""
+    link = f'<a href="#findings-card">{findings} finding{pluralize(findings)}</a>' if findings else ""
     cards = "".join(map(_card, result.rules))
     advice = remedies(result)
     remedy = (
@@ -58,15 +59,15 @@ def summary(result: Result, *, findings: int = 0) -> SafeString:
         else ""
     )
     return mark_safe(
-        f'<div class="verdict {result.verdict}"><strong>{result.verdict.label}</strong><span>{separation(result)}</span>'
-        f'{link}</div><div class="gauges">{cards}</div>{remedy}'
+        f'<div class="verdict {result.verdict}"><strong>{result.verdict.label}</strong>'
+        f'<span>{separation(result)}</span>{link}</div><div class="gauges">{cards}</div>{remedy}'
     )
 
 
 def _card(rule: RuleResult) -> str:
     head = f'<h2>{escape(rule.edition.title)}</h2><span class="tag {rule.verdict}">{rule_verdict(rule)}</span>'
     if rule.worst_sum is None or (isinstance(rule, LimitResult) and rule.verdict == Verdict.NEEDS_EVALUATION):
-        return f'<section class="gauge"><header>{head}</header><p>This rule cannot judge the device. See the findings.</p></section>'
+        return f'<section class="gauge"><header>{head}</header><p>It cannot judge this. See the findings.</p></section>'
     facts = [f"Margin <b>{figures.down(-to_db(rule.worst_sum))} dB</b>"] if rule.worst_sum else []
     if isinstance(rule, LimitResult) and (needed_cm := rule.min_distance_cm) is not None:
         floor = " (keep 20)" if needed_cm < MOBILE_SEPARATION_CM else ""

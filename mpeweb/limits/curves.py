@@ -60,7 +60,8 @@ def _jumps(draft: Edition) -> Iterable[str]:
     for below, above in pairwise(range_rows(draft)):
         left, right = level(draft, below, below.to_mhz), level(draft, above, below.to_mhz)
         if _factor(left, right) > JUMP:
-            yield f"At {plain(below.to_mhz)} MHz the limit jumps from {significant(left)} to {significant(right)} {unit_of(draft)}."
+            change = f"from {significant(left)} to {significant(right)} {unit_of(draft)}"
+            yield f"At {plain(below.to_mhz)} MHz the limit jumps {change}."
 
 
 def _tenfold_ranges(draft: Edition, current: Edition) -> Iterable[str]:

@@ -53,7 +53,7 @@ def _blocks(audit: exposure.Audit) -> list[Block]:
             for value in audit.values
             if value.agrees == agrees
         ]
-        blocks += [Table(caption, columns, rows)] * bool(rows)
+        blocks += [Table(caption, columns, rows)] if rows else []
     editions = "; ".join(f"{edition.title}, {edition.edition}" for edition in audit.result.editions)
     method = f"A figure agrees within half a unit of its last digit, or 1 %. Editions: {editions}."
     return [*blocks, device.inputs_table(audit.result), Text(method)]

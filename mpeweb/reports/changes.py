@@ -97,7 +97,7 @@ def _radio(radio: exposure.Radio) -> dict[str, str]:
 
 def _origins(origins: Any) -> dict[str, str]:
     return {
-        f"Origin of {quantity.replace('_', ' ')}": origin.text + " (customer)" * origin.customer_supplied
+        f"Origin of {quantity.replace('_', ' ')}": origin.text + (" (customer)" if origin.customer_supplied else "")
         for quantity, origin in origins or ()
         if origin
     }

@@ -97,7 +97,8 @@ def check_libraries() -> None:
     except OSError as error:
         raise Refused(
             "PDFs need Pango and HarfBuzz. On Debian or Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 "
-            f"libharfbuzz-subset0 fonts-liberation2 fonts-wqy-microhei. On macOS: brew install pango. ({str(error)[:120]})"
+            f"libharfbuzz-subset0 fonts-liberation2 fonts-wqy-microhei. On macOS: brew install pango. "
+            f"({str(error)[:120]})"
         ) from None
 
 

@@ -16,7 +16,7 @@ def qr_code(text: str) -> SafeString:
         x = 0
         for is_dark, run in groupby(row):
             length = len(list(run))
-            strokes += [f"M{x} {y}h{length}v1h-{length}z"] * is_dark
+            strokes += [f"M{x} {y}h{length}v1h-{length}z"] if is_dark else []
             x += length
     template = '<svg class="qr" xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {0}"><path d="{1}"/></svg>'
     return format_html(template, len(matrix), "".join(strokes))

@@ -22,7 +22,9 @@ def _end_with_parent() -> None:
 
 def supervise(commands: Mapping[str, Sequence[str]], shared_fd: int) -> None:
     def start(name: str) -> subprocess.Popen[bytes]:
-        return subprocess.Popen(commands[name], pass_fds=[shared_fd] * (name == "web"), preexec_fn=_end_with_parent)
+        return subprocess.Popen(
+            commands[name], pass_fds=([shared_fd] if name == "web" else []), preexec_fn=_end_with_parent
+        )
 
     stopping = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):

@@ -71,3 +71,8 @@ document.addEventListener("submit", (event) => {
 
 // A control that only says what the next one means does not redraw the form around it.
 document.addEventListener("change", (event) => event.target.matches("[data-quiet]") && event.stopPropagation(), true);
+
+// A table that is wider than the screen can be scrolled by keyboard too.
+htmx.onLoad(() => {
+  for (const box of document.querySelectorAll(".table-box")) if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+});

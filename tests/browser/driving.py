@@ -46,7 +46,8 @@ def paste(page, text):
     script = """text => {
         const clipboardData = new DataTransfer();
         clipboardData.setData("text/plain", text);
-        document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+        const event = new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true});
+        document.activeElement.dispatchEvent(event);
     }"""
     page.evaluate(script, text)
 

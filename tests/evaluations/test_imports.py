@@ -19,7 +19,8 @@ from tests.builders import pdf_text, proposal_of, router, text_of
 
 # The density is right, and the limit is the one at mid-band.
 EXHIBIT = (
-    "Band\tFrequency (MHz)\tPower (dBm)\tDuty cycle\tGain (dBi)\tDistance (cm)\tPower density (mW/cm2)\tLimit (mW/cm2)\n"
+    "Band\tFrequency (MHz)\tPower (dBm)\tDuty cycle\tGain (dBi)\tDistance (cm)\t"
+    "Power density (mW/cm2)\tLimit (mW/cm2)\n"
     "GPRS\t824.2-848.8\t33\t2/8\t7.5\t20\t0.558\t0.558"
 )
 

@@ -81,5 +81,6 @@ def test_a_damaged_backup_is_refused_before_anything_is_written(empty, demo_back
 def test_a_backup_of_a_release_still_opens_whole(empty, kept):
     empty.run("restore", kept)
     assert "9 of 9 reports are sound" in empty.run("check_reports")
-    code = "from mpeweb.evaluations.models import Evaluation\nprint(json.dumps([len(e.sheet.radios) for e in Evaluation.objects.all()]))"
+    code = "from mpeweb.evaluations.models import Evaluation\n"
+    code += "print(json.dumps([len(e.sheet.radios) for e in Evaluation.objects.all()]))"
     assert sum(empty.python(code)) == 18

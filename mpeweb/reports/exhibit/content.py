@@ -67,8 +67,8 @@ class Exhibit:
     @property
     def verdict_sentence(self) -> str:
         count = sum(finding.severity == "warning" for finding in self.result.findings)
-        return prose.verdict(self.result) + f" See the {'warnings' if count > 1 else 'warning'} under Findings." * bool(
-            count
+        return prose.verdict(self.result) + (
+            f" See the {'warnings' if count > 1 else 'warning'} under Findings." if count else ""
         )
 
     @property
@@ -176,7 +176,7 @@ def _results(result: Result, is_full: bool) -> Section:
     )
     blocks: list[Block] = []
     for rule in result.rules:
-        blocks += [Heading(rule.edition.title)] * (is_full and len(result.rules) > 1)
+        blocks += [Heading(rule.edition.title)] if is_full and len(result.rules) > 1 else []
         blocks += (
             results.rule_blocks(rule, is_full=is_full, with_field=by_antenna)
             if isinstance(rule, LimitResult)
@@ -186,7 +186,7 @@ def _results(result: Result, is_full: bool) -> Section:
         is_bounded = any(each.cap_eirp_dbm is not None or each.grant_gain_dbi is not None for each in result.sources)
         more = results.distances(result) if by_antenna else []
         more += results.gains(result) if is_full or is_bounded else []
-        blocks += [Heading("Antennas")] * (is_full and len(result.rules) > 1 and bool(more)) + more
+        blocks += ([Heading("Antennas")] if is_full and len(result.rules) > 1 and bool(more) else []) + more
     return Section("results", "Results", blocks)
 
 
@@ -220,5 +220,5 @@ def _conclusion(snapshot: Snapshot) -> Section:
             Heading("Statement for the user manual"),
             *(Text(text, "quote", language) for language, text in statements),
         ]
-        blocks += [Text(lab.manual_notices, "quote")] * bool(lab.manual_notices)
+        blocks += [Text(lab.manual_notices, "quote")] if lab.manual_notices else []
     return Section("conclusion", "Conclusion", blocks)

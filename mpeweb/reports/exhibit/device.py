@@ -34,10 +34,10 @@ def section(result: Result) -> Section:
 
 def _placement(result: Result) -> str:
     kind = "a portable device" if prose.is_portable(result) else "a mobile or fixed device"
-    if result.distance_cm and not result.evaluation.distance_cm and result.limits:
-        found = "That is the least whole number of centimetres, from 20 up, that the limits allow."
-        return f"It is evaluated as {kind} at a separation of {prose.separation(result)}. {found * (result.verdict == 'pass')}".strip()
-    return f"It is evaluated as {kind} at a separation of {prose.separation(result)}."
+    text = f"It is evaluated as {kind} at a separation of {prose.separation(result)}."
+    if result.distance_cm and not result.evaluation.distance_cm and result.limits and result.verdict == "pass":
+        text += " That is the least whole number of centimetres, from 20 up, that the limits allow."
+    return text
 
 
 def _simultaneity(result: Result) -> str:
@@ -45,9 +45,9 @@ def _simultaneity(result: Result) -> str:
     together = [
         figures.listing([radios[index].name for index in each]) for each in result.evaluation.sets() if len(each) > 1
     ]
-    one_mode = "A radio uses one mode at a time. " * any(len(radio.modes) > 1 for radio in radios)
+    one_mode = "A radio uses one mode at a time. " if any(len(radio.modes) > 1 for radio in radios) else ""
     if len(radios) == 1:
-        return f"It has one radio{', which uses one mode at a time' * bool(one_mode)}."
+        return "It has one radio, which uses one mode at a time." if one_mode else "It has one radio."
     return one_mode + (
         f"These radios can transmit together: {'; '.join(together)}."
         if together
@@ -88,7 +88,11 @@ def inputs_table(result: Result) -> Table:
         Column("Average", "mW"),
     ]
     notes = [
-        "Power is conducted, and the total over all chains." * any(each.mode.is_conducted for each in result.sources)
+        (
+            "Power is conducted, and the total over all chains."
+            if any(each.mode.is_conducted for each in result.sources)
+            else ""
+        )
     ]
     notes += dict.fromkeys(filter(None, map(_given_as, result.sources)))
     notes.append("EIRP includes tune-up tolerance, gain and cable loss; its average also includes the duty cycle.")
@@ -106,13 +110,13 @@ def _input_row(source: Source, with_antenna: bool) -> Row:
 
     def marked(text: str, quantity: str) -> str:
         origin = origin_of(source, quantity)
-        return text + CUSTOMER_MARK * bool(text and origin and origin.customer_supplied)
+        return text + (CUSTOMER_MARK if text and origin and origin.customer_supplied else "")
 
     kind = "" if mode.is_conducted else " ERP" if mode.erp_mw or mode.erp_dbm is not None else " EIRP"
     return Row(
         [
             mode.name,
-            mode.antenna * with_antenna,
+            (mode.antenna if with_antenna else ""),
             rows.band(source),
             marked(f"{stated_power_dbm(mode):.2f}{kind}", "power"),
             f"{mode.tolerance_db:.2f}" if mode.tolerance_db else "",
@@ -128,7 +132,7 @@ def _input_row(source: Source, with_antenna: bool) -> Row:
 def _given_as(source: Source) -> str:
     mode = source.mode
     if mode.chain_gains_dbi:
-        return f"The gain of {rows.full_name(source)} is the directional gain of chains of {notation.write_gain(vars(mode))}."
+        return f"{rows.full_name(source)} has the directional gain of its chains: {notation.write_gain(vars(mode))}."
     if mode.field_dbuv_m is not None:
         return f"The EIRP of {rows.full_name(source)} is from a field of {notation.write_power(vars(mode))}."
     return ""
@@ -172,4 +176,6 @@ def _origins(result: Result) -> Table | None:
         return None
     caveat = "The lab has not verified what the customer supplied. An error in it could change the results."
     columns = [words("For", 26), words("Input", 20), words("Origin"), words("Supplied by", 12)]
-    return filled(Table("Origin of the inputs", columns, lines, caveat * any(line.cells[3] for line in lines)))
+    return filled(
+        Table("Origin of the inputs", columns, lines, (caveat if any(line.cells[3] for line in lines) else ""))
+    )

@@ -7,6 +7,14 @@ from mpeweb.exposure.results import ExemptionMode, ExemptionResult, LimitResult,
 from mpeweb.reports.exhibit import prose, rows
 from mpeweb.reports.exhibit.blocks import Block, Column, Facts, Row, Section, Table, Text, filled, words
 
+_POWER_NOTES = {
+    "fcc-exemption": "Power is time-averaged: conducted for the 1 mW test, the greater of that and ERP for the "
+    "SAR-based test, and ERP for the MPE-based test.",
+    "sar-exclusion": "Power is time-averaged and conducted. The {mass} threshold applies. A value, if any, decides.",
+    "ised-exemption": "Power is time-averaged: e.i.r.p. from 20 cm on, and closer in the greater of that and the "
+    "conducted power.",
+}
+
 
 def rule_blocks(rule: ExemptionResult, result: Result) -> list[Block]:
     blocks: list[Block] = [_modes(rule, result)]
@@ -50,13 +58,9 @@ def _modes(rule: ExemptionResult, result: Result) -> Table:
         Column("Ratio"),
         Column("Result", width=12),
     ]
-    notes = {
-        "fcc-exemption": "Power is time-averaged: conducted for the 1 mW test, the greater of that and ERP for the SAR-based test, and ERP for the MPE-based test.",
-        "sar-exclusion": f"Power is time-averaged and conducted. The {sar_mass(result.evaluation.use)} threshold applies. Where there is a value, it decides.",
-        "ised-exemption": "Power is time-averaged: e.i.r.p. from 20 cm on, and closer in the greater of that and the conducted power.",
-    }
+    note = _POWER_NOTES[rule.edition.kind].format(mass=sar_mass(result.evaluation.use))
     lines = rows.by_radio((mode.source, _mode_row(mode)) for mode in rule.modes)
-    return filled(Table(f"Exemption by mode, {rule.edition.title}", columns, lines, notes[rule.edition.kind]))
+    return filled(Table(f"Exemption by mode, {rule.edition.title}", columns, lines, note))
 
 
 def _mode_row(mode: ExemptionMode) -> Row:
@@ -98,10 +102,11 @@ def ised_summary(result: Result) -> Section | None:
         test = exempted.tests[0]
         highest = (
             f"{figures.significant(test.power_mw)} mW against {figures.significant(test.threshold_mw)} mW, calculated"
-            * bool(test.power_mw)
+            if test.power_mw
+            else ""
         )
     pairs = [
-        ("Company number", device.ic_number.partition("-")[0] * ("-" in device.ic_number)),
+        ("Company number", (device.ic_number.partition("-")[0] if "-" in device.ic_number else "")),
         ("IC number", device.ic_number),
         ("Product marketing name (PMN)", device.name),
         ("Hardware version (HVIN)", device.hvin),

@@ -37,7 +37,7 @@ def _limit_table(rule: LimitResult, is_full: bool) -> Table:
             [
                 _range(row),
                 *(typeset(term or "") for term in (row.e_v_m, row.h_a_m)),
-                typeset(f"{row.s or ''}{' *' * row.plane_wave}"),
+                typeset(f"{row.s} *" if row.s and row.plane_wave else row.s or ""),
                 *(typeset(term or "") for term in (row.peak_e_v_m, row.averaging_min)),
             ],
             "marked" if is_full and row.from_mhz in applying else "",
@@ -54,9 +54,9 @@ def _limit_table(rule: LimitResult, is_full: bool) -> Table:
     ]
     notes = [
         f"Edition: {table.edition}. f is in MHz.",
-        (MARKED if is_full else "Only the rows that apply are shown.") * bool(applying),
-        "* Plane-wave equivalent." * any(row.plane_wave for row in shown),
-        table.notes * is_full,
+        (MARKED if is_full else "Only the rows that apply are shown." if applying else ""),
+        ("* Plane-wave equivalent." if any(row.plane_wave for row in shown) else ""),
+        (table.notes if is_full else ""),
     ]
     return filled(Table(_caption(rule), columns, lines, " ".join(filter(None, notes))))
 
@@ -110,7 +110,10 @@ def _sar_table(rule: ExemptionResult, edition: IsedExemption, modes: list[Exempt
     for row, below, above in zip(edition.sar_rows, edges, edges[2:], strict=False):
         is_used = any(below < mode.source.mode.top_mhz and mode.source.mode.low_mhz < above for mode in modes)
         lines.append(
-            Row(["≤ " * (not below) + figures.plain(row.mhz), *map(figures.plain, row.mw)], "marked" if is_used else "")
+            Row(
+                [("≤ " if not below else "") + figures.plain(row.mhz), *map(figures.plain, row.mw)],
+                "marked" if is_used else "",
+            )
         )
     used = figures.listing(
         [f"{SAR_COLUMNS_MM[index]} mm" for index in sorted({ised.sar_column(mode.distance_cm) for mode in modes})]

@@ -4,7 +4,14 @@ from mpeweb.exposure import Result, Verdict, figures, mpe
 from mpeweb.exposure.exemptions.common import measurement_needed
 from mpeweb.exposure.results import LimitResult, RuleResult
 
-_FRENCH = {"FCC": "de la FCC", "ISED": "d’ISDE (CNR-102)", "EU": "de l’UE", "ICNIRP": "de l’ICNIRP", "Australia": "de l’Australie", "Japan": "du Japon"}  # fmt: skip
+_FRENCH = {
+    "FCC": "de la FCC",
+    "ISED": "d’ISDE (CNR-102)",
+    "EU": "de l’UE",
+    "ICNIRP": "de l’ICNIRP",
+    "Australia": "de l’Australie",
+    "Japan": "du Japon",
+}
 _ENGLISH = {"FCC": "the FCC", "ISED": "ISED Canada (RSS-102)", "EU": "the EU"}
 
 
@@ -65,7 +72,8 @@ def verdict(result: Result) -> str:
         sentences.append(f"It meets those of {passing}.")
     elif passing:
         sentences.append(
-            f"The device meets the RF exposure requirements of {passing} at a separation of at least {separation(result)}."
+            f"The device meets the RF exposure requirements of {passing} "
+            f"at a separation of at least {separation(result)}."
         )
     return " ".join(sentences)
 
@@ -77,7 +85,8 @@ def rule_conclusion(rule: RuleResult, result: Result) -> str:
         outcome = "the device is within the limit" if is_table else "the device is exempt from routine evaluation"
         return f"{start} the worst case is {total} of what is allowed, so {outcome}."
     if rule.verdict == Verdict.FAIL:
-        return f"{start} {'' if rule.worst_sum is None else f'the worst case is {total} times what is allowed, so '}the device is over the limit."
+        why = "" if rule.worst_sum is None else f"the worst case is {total} times what is allowed, so "
+        return f"{start} {why}the device is over the limit."
     outcome = (
         "the table cannot judge the device"
         if is_table
@@ -103,8 +112,12 @@ def manual_statements(result: Result) -> list[tuple[str, str]]:
         f"This product satisfies the radio-frequency exposure requirements of "
         f"{figures.listing([_ENGLISH.get(name, name) for name in regulators])} "
         f"for {'a controlled' if for_workers else 'an uncontrolled'} environment. "
-        + "It is for occupational use only, by people who are trained to control their exposure. " * for_workers
-        + "It is to be worn on a limb only. " * on_limb
+        + (
+            "It is for occupational use only, by people who are trained to control their exposure. "
+            if for_workers
+            else ""
+        )
+        + ("It is to be worn on a limb only. " if on_limb else "")
         + f"Keep at least {distance} between its antennas and any person. Use only the antennas approved for it, "
         "and do not operate it together with another transmitter unless that combination has been evaluated."
     )
@@ -112,9 +125,12 @@ def manual_statements(result: Result) -> list[tuple[str, str]]:
         "Ce produit satisfait aux exigences d’exposition aux radiofréquences "
         f"{' et '.join(_FRENCH.get(name, f'de {name}') for name in regulators)} "
         f"pour un environnement {'contrôlé' if for_workers else 'non contrôlé'}. "
-        + "Il est réservé à un usage professionnel, par des personnes formées à maîtriser leur exposition. "
-        * for_workers
-        + "Il doit être porté uniquement sur un membre. " * on_limb
+        + (
+            "Il est réservé à un usage professionnel, par des personnes formées à maîtriser leur exposition. "
+            if for_workers
+            else ""
+        )
+        + ("Il doit être porté uniquement sur un membre. " if on_limb else "")
         + f"Maintenez une distance d’au moins {distance.replace('.', ',')} entre ses antennes et toute personne. "
         "N’utilisez que les antennes approuvées pour ce produit et ne le faites pas fonctionner avec un autre "
         "émetteur, à moins que cette combinaison n’ait été évaluée."

@@ -52,8 +52,8 @@ def _modes(rule: LimitResult, has_company: bool, with_field: bool) -> Table:
         cells = [
             rows.mode_name(mode.source),
             figures.plain(mode.limit.mhz) if mode.limit else rows.band(mode.source),
-            figures.plain(mode.distance_cm) * (len(separations) > 1),
-            figures.significant(mode.e_field_v_m, 3) * with_field,
+            (figures.plain(mode.distance_cm) if len(separations) > 1 else ""),
+            (figures.significant(mode.e_field_v_m, 3) if with_field else ""),
             density,
             limit,
             figures.ratio(mode.ratio),
@@ -75,11 +75,11 @@ def _modes(rule: LimitResult, has_company: bool, with_field: bool) -> Table:
         Column("Result"),
     ]
     note = (
-        "A radio's worst mode is in bold. " * bool(worst)
-        + "The sum is the mode's ratio with the other radios at their worst. " * has_company
-        + UNDER_20_CM * (not portable)
+        ("A radio's worst mode is in bold. " if worst else "")
+        + ("The sum is the mode's ratio with the other radios at their worst. " if has_company else "")
+        + (UNDER_20_CM if not portable else "")
     )
-    at = f" at {figures.plain(min(separations))} cm" * (len(separations) == 1)
+    at = f" at {figures.plain(min(separations))} cm" if len(separations) == 1 else ""
     return filled(Table(f"Exposure by mode{at}, {table.title}", columns, rows.by_radio(lines), note))
 
 
@@ -100,7 +100,7 @@ def _sums(rule: LimitResult) -> Table:
         f"Simultaneous transmission, {rule.edition.title}",
         columns,
         lines,
-        "The worst set is in bold." * (len(lines) > 1),
+        ("The worst set is in bold." if len(lines) > 1 else ""),
     )
 
 
@@ -181,7 +181,7 @@ def gains(result: Result) -> list[Block]:
             *("" if bound is None else figures.down(bound) for bound in bounds),
             "None" if mode.allowed_gain_dbi is None else figures.down(mode.allowed_gain_dbi),
             mode.allowed_gain_bound.capitalize(),
-            "Over" * is_over,
+            ("Over" if is_over else ""),
         ]
         lines.append((source, Row(cells, "over" if is_over else "")))
     columns = [
@@ -190,5 +190,5 @@ def gains(result: Result) -> list[Block]:
         Column("Set by"),
         Column("Remark"),
     ]
-    note = "Gains are rounded down, and are before cable loss. Each holds with the other radios unchanged and at their worst."
+    note = "Gains are before cable loss, and rounded down. Each holds with the other radios unchanged, at their worst."
     return [filled(Table("Largest antenna gain", columns, rows.by_radio(lines), note))] if lines else []

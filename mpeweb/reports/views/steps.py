@@ -20,7 +20,7 @@ Step = Callable[[Request, Report, Any], Evaluation | None]
 
 
 def step(operation: Step) -> Callable[[Request, int], HttpResponse]:
-    """The step's form is the one of its name. If the operation returns something with an address, that is shown next."""
+    """The step's form is the one of its name. If it returns a worksheet, that is shown next."""
     name = operation.__name__
 
     @wraps(operation)
