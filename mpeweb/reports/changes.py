@@ -6,6 +6,7 @@ from typing import Any
 from mpeweb import exposure
 from mpeweb.evaluations import writing
 from mpeweb.exposure import figures
+from mpeweb.exposure.inputs import Origins
 from mpeweb.reports.snapshot import Change, Snapshot
 
 Described = dict[str, dict[str, str]]
@@ -74,7 +75,6 @@ def _described(snapshot: Snapshot) -> Described:
             row = writing.row_of(mode)
             described[place if seen[place] == 1 else f"{place}, no. {seen[place]}"] = {
                 **{label: getattr(row, cell) for cell, label in _MODE_CELLS.items()},
-                **_origins(mode.origins),
                 **{
                     f"Ratio, {titles[rule['id']]}": figures.ratio(rule["modes"][position]["ratio"])
                     for rule in result["rules"]
@@ -91,16 +91,17 @@ def _radio(radio: exposure.Radio) -> dict[str, str]:
         **_fields(radio.module),
         "Grant": radio.grant.reference if radio.grant else "",
         "Existing evaluation": f"{typed.evaluated} {typed.evaluated_reference}".strip(),
-        **_origins(radio.origins),
+        **_origins([radio.origins, *(mode.origins for mode in radio.modes)]),
     }
 
 
-def _origins(origins: Any) -> dict[str, str]:
-    return {
-        f"Origin of {quantity.replace('_', ' ')}": origin.text + (" (customer)" if origin.customer_supplied else "")
-        for quantity, origin in origins or ()
-        if origin
-    }
+def _origins(given: list[Origins | None]) -> dict[str, str]:
+    texts: dict[str, set[str]] = {}
+    for quantity, origin in (pair for origins in given for pair in origins or ()):
+        if origin:
+            text = f"{origin.text} (customer)".strip() if origin.customer_supplied else origin.text
+            texts.setdefault(f"Origin of {quantity.replace('_', ' ')}", set()).add(text)
+    return {what: "; ".join(sorted(each)) for what, each in texts.items()}
 
 
 def _fields(value: Any) -> dict[str, str]:

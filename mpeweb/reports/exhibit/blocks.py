@@ -60,7 +60,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Row:
-    """A `group` row is one cell across the table. `over` is marked in words by the table's note as well."""
+    """A `group` row is one cell across the table."""
 
     cells: Sequence[str]
     style: Literal["", "group", "marked", "over"] = ""

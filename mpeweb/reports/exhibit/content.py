@@ -126,30 +126,21 @@ class Exhibit:
 def _summary(result: Result) -> Table:
     lines = []
     for rule in result.rules:
-        is_judged = isinstance(rule, LimitResult) and rule.verdict != "needs-evaluation"
-        extra = (
-            [figures.down(rule.margin_db), figures.up(rule.min_distance_cm)]
-            if isinstance(rule, LimitResult) and is_judged
-            else ["", ""]
-        )
+        extra = ["", ""]
+        if isinstance(rule, LimitResult) and rule.verdict != "needs-evaluation":
+            extra = [figures.down(rule.margin_db), figures.up(rule.min_distance_cm)]
         cells = [rule.edition.title, rule.edition.edition, figures.ratio(rule.worst_sum), *extra, rule_verdict(rule)]
         lines.append(Row(cells, "over" if rule.verdict == "fail" else ""))
     columns = [
-        words("Rule", 26),
-        words("Edition", 24),
+        words("Rule", 24),
+        words("Edition", 22),
         Column("Worst sum"),
         Column("Margin", "dB"),
-        Column("Reached at", "cm"),
+        Column("Sum is 1 at", "cm"),
         Column("Result", width=16),
     ]
-    return filled(
-        Table(
-            "Summary of results",
-            columns,
-            lines,
-            f"At a separation of {prose.separation(result)}. A sum of at most 1 passes.",
-        )
-    )
+    note = f"At a separation of {prose.separation(result)}. A sum of at most 1 passes."
+    return filled(Table("Summary of results", columns, lines, note))
 
 
 def _revision(snapshot: Snapshot) -> Section | None:

@@ -68,10 +68,14 @@ def _modules(result: Result) -> Table:
 
 
 def origin_of(source: Source, quantity: str) -> Origin | None:
-    own, shared = (getattr(origins, quantity, None) for origins in (source.mode.origins, source.radio.origins))
-    if own and shared:
-        return Origin(text=own.text or shared.text, customer_supplied=own.customer_supplied or shared.customer_supplied)
-    return own or shared
+    """The mode's and its radio's together. A value that the mode does not use has none."""
+    mode = source.mode
+    is_used = {"gain": mode.is_conducted, "cable_loss": mode.cable_loss_db > 0, "duty_cycle": mode.duty_cycle < 1}
+    given = [each for origins in (mode.origins, source.radio.origins) if (each := getattr(origins, quantity, None))]
+    if not given or not is_used.get(quantity, True):
+        return None
+    text = "; ".join(filter(None, (each.text for each in given)))
+    return Origin.model_construct(text=text, customer_supplied=any(each.customer_supplied for each in given))
 
 
 def inputs_table(result: Result) -> Table:
@@ -79,6 +83,7 @@ def inputs_table(result: Result) -> Table:
         words("Mode", 16),
         words("Antenna", 14),
         Column("Frequency", "MHz", 14),
+        Column("Power", "mW"),
         Column("Power", "dBm"),
         Column("Tol.", "dB"),
         Column("Gain", "dBi"),
@@ -87,13 +92,7 @@ def inputs_table(result: Result) -> Table:
         Column("EIRP", "dBm"),
         Column("Average", "mW"),
     ]
-    notes = [
-        (
-            "Power is conducted, and the total over all chains."
-            if any(each.mode.is_conducted for each in result.sources)
-            else ""
-        )
-    ]
+    notes = ["Power is conducted and totalled over all chains, unless it is marked EIRP or ERP."]
     notes += dict.fromkeys(filter(None, map(_given_as, result.sources)))
     notes.append("EIRP includes tune-up tolerance, gain and cable loss; its average also includes the duty cycle.")
     # A radio's only antenna is named in the table of modules, where there is one.
@@ -102,7 +101,7 @@ def inputs_table(result: Result) -> Table:
     lines = rows.by_radio((source, _input_row(source, with_antenna)) for source in result.sources)
     if any(cell.endswith(CUSTOMER_MARK) for line in lines for cell in line.cells[3:]):
         notes.append(f"{CUSTOMER_MARK} Supplied by the customer.")
-    return filled(Table("Transmitter inputs", columns, lines, " ".join(filter(None, notes))))
+    return filled(Table("Transmitter inputs", columns, lines, " ".join(notes)))
 
 
 def _input_row(source: Source, with_antenna: bool) -> Row:
@@ -116,8 +115,9 @@ def _input_row(source: Source, with_antenna: bool) -> Row:
     return Row(
         [
             mode.name,
-            (mode.antenna if with_antenna else ""),
+            mode.antenna if with_antenna else "",
             rows.band(source),
+            notation.write_number(mode.power_mw or mode.eirp_mw or mode.erp_mw),
             marked(f"{stated_power_dbm(mode):.2f}{kind}", "power"),
             f"{mode.tolerance_db:.2f}" if mode.tolerance_db else "",
             marked("" if source.gain_dbi is None else f"{source.gain_dbi:.2f}", "gain"),

@@ -106,7 +106,7 @@ def ised_summary(result: Result) -> Section | None:
             else ""
         )
     pairs = [
-        ("Company number", (device.ic_number.partition("-")[0] if "-" in device.ic_number else "")),
+        ("Company number", device.ic_number.partition("-")[0] if "-" in device.ic_number else ""),
         ("IC number", device.ic_number),
         ("Product marketing name (PMN)", device.name),
         ("Hardware version (HVIN)", device.hvin),

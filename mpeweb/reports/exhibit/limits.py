@@ -54,9 +54,9 @@ def _limit_table(rule: LimitResult, is_full: bool) -> Table:
     ]
     notes = [
         f"Edition: {table.edition}. f is in MHz.",
-        (MARKED if is_full else "Only the rows that apply are shown." if applying else ""),
-        ("* Plane-wave equivalent." if any(row.plane_wave for row in shown) else ""),
-        (table.notes if is_full else ""),
+        MARKED if is_full else "Only the rows that apply are shown." if applying else "",
+        "* Plane-wave equivalent." if any(row.plane_wave for row in shown) else "",
+        table.notes if is_full else "",
     ]
     return filled(Table(_caption(rule), columns, lines, " ".join(filter(None, notes))))
 

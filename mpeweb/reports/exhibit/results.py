@@ -52,8 +52,8 @@ def _modes(rule: LimitResult, has_company: bool, with_field: bool) -> Table:
         cells = [
             rows.mode_name(mode.source),
             figures.plain(mode.limit.mhz) if mode.limit else rows.band(mode.source),
-            (figures.plain(mode.distance_cm) if len(separations) > 1 else ""),
-            (figures.significant(mode.e_field_v_m, 3) if with_field else ""),
+            figures.plain(mode.distance_cm) if len(separations) > 1 else "",
+            figures.significant(mode.e_field_v_m, 3) if with_field else "",
             density,
             limit,
             figures.ratio(mode.ratio),
@@ -181,14 +181,18 @@ def gains(result: Result) -> list[Block]:
             *("" if bound is None else figures.down(bound) for bound in bounds),
             "None" if mode.allowed_gain_dbi is None else figures.down(mode.allowed_gain_dbi),
             mode.allowed_gain_bound.capitalize(),
-            ("Over" if is_over else ""),
+            "Over" if is_over else "",
         ]
         lines.append((source, Row(cells, "over" if is_over else "")))
     columns = [
-        words("Mode", 18),
-        *(Column(label, "dBi") for label in ("Gain used", "By exposure", "By cap", "By grant", "Largest")),
+        words("Mode", 22),
+        *(Column(label, "dBi") for label in ("Used", "Exposure", "Cap", "Grant", "Largest")),
         Column("Set by"),
         Column("Remark"),
     ]
     note = "Gains are before cable loss, and rounded down. Each holds with the other radios unchanged, at their worst."
-    return [filled(Table("Largest antenna gain", columns, rows.by_radio(lines), note))] if lines else []
+    return (
+        [filled(Table("Largest antenna gain, and what each bound allows", columns, rows.by_radio(lines), note))]
+        if lines
+        else []
+    )
