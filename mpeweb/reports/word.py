@@ -77,7 +77,7 @@ def _add_table(document: Document, block: blocks.Table, width_mm: float) -> None
         1, sum(not column.width for column in block.columns)
     )
     for column, drawn in zip(block.columns, table.columns, strict=True):
-        drawn.width = Mm((width_mm if column.width or spare else "") / 100)
+        drawn.width = Mm(width_mm * (column.width or spare) / 100)
     header = blocks.Row(
         [f"{column.label} ({column.unit})" if column.unit else column.label for column in block.columns], "marked"
     )
