@@ -83,7 +83,7 @@ def submitted(engineer, evaluation):
 
 def approved(engineer, reviewer, evaluation, **options):
     report = submitted(engineer, evaluation)
-    reasons = dict.fromkeys(drafting.warning_groups(report.submission.snapshot), "Known")
+    reasons = dict.fromkeys(drafting.warning_groups(report, report.submission.snapshot), "Known")
     return review.approve(reviewer, report, report.submission.sha256, reasons, **options)
 
 

@@ -3,7 +3,7 @@
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from mpeweb.evaluations import cells, summary
+from mpeweb.evaluations import cells, doubts, summary
 from mpeweb.evaluations.outcome import Outcome
 from mpeweb.evaluations.rulebook import Rulebook
 from mpeweb.exposure.reminders import reminders
@@ -22,12 +22,13 @@ def regions(outcome: Outcome, rulebook: Rulebook) -> dict[str, SafeString]:
             f"And {len(others)} more." if others else "",
         )
         return {"results": rows, "summary": incomplete, "sums": waiting, "findings": waiting}
-    serious = sum(finding.severity != "info" for finding in result.findings)
+    findings = [*doubts.misnamed_bands(result, rulebook), *result.findings]
+    serious = sum(finding.severity != "info" for finding in findings)
     return {
         "results": rows,
         "summary": summary.summary(result, findings=serious),
         "sums": summary.sums(result),
-        "findings": summary.finding_list([*result.findings, *reminders(result)]),
+        "findings": summary.finding_list([*findings, *reminders(result)]),
     }
 
 

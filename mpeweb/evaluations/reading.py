@@ -184,7 +184,10 @@ def _row(row: Row, radio: Radio, reading: Reading) -> Mode | None:
 
 
 def _link_problem(row: Row, link: Link) -> Problem | None:
-    """A gain or loss from the catalogue holds only for the band that it was looked up for."""
+    """A gain or loss from the catalogue holds only for the band and the antenna that it was looked up for."""
+    antenna, gain = link.cells.get("antenna"), link.cells.get("gain")
+    if antenna and gain and row.gain.strip() == gain.text and row.antenna.strip() != antenna.text:
+        return Problem("gain", f"it is that of {antenna.text}. Type this antenna's, or add it from the catalogue")
     for cell, part in (("gain", link.antenna), ("loss", link.cable)):
         if part and (sourced := link.cells.get(cell)) and getattr(row, cell).strip() == sourced.text:
             if row.frequency != link.looked_up_at:

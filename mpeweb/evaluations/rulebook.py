@@ -2,13 +2,14 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from django.utils import timezone
 
 from mpeweb import exposure
 from mpeweb.accounts.models import Lab
+from mpeweb.catalog.bands import by_name
 from mpeweb.catalog.models import Band
 from mpeweb.limits import editions
 
@@ -16,15 +17,18 @@ from mpeweb.limits import editions
 @dataclass(frozen=True)
 class Rulebook:
     editions: Mapping[str, exposure.Edition]
-    bands: tuple[exposure.Band, ...]
+    bands: tuple[exposure.Band, ...]  # the licensed ones, whose caps are warned about
+    named_bands: Mapping[str, exposure.Band] = field(default_factory=dict)  # all, by the key of each of their names
 
     def evaluate(self, evaluation: exposure.Evaluation) -> exposure.Result:
         return exposure.evaluate(evaluation, self.editions, self.bands)
 
 
 def stored_rulebook() -> Rulebook:
-    licensed = Band.objects.filter(licensed=True, archived=False)
-    return Rulebook(editions.in_force(), tuple(band.value() for band in licensed))
+    known = list(Band.objects.filter(archived=False))
+    values = {band.pk: band.value() for band in known}
+    licensed = tuple(values[band.pk] for band in known if band.licensed)
+    return Rulebook(editions.in_force(), licensed, {key: values[band.pk] for key, band in by_name(known).items()})
 
 
 def rulebook_of(lab: Lab) -> Rulebook:

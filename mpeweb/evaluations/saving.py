@@ -51,7 +51,7 @@ def save(actor: User, pk: int, sheet: Sheet, *, base: str, tab: str, sequence: i
             raise Refused(f"{who} changed this worksheet at {when:%H:%M}, after you opened it.")
         Evaluation.objects.filter(pk=pk).update(**columns, edited_by=actor)
         stored.authors.add(actor)
-        audit.record(actor, "Edited the worksheet", columns["title"], device_id=stored.device_id)
+        audit.record(actor, "Edited the worksheet", stored, str(stored.device), device_id=stored.device_id)
 
 
 def _columns(sheet: Sheet) -> dict[str, Any]:

@@ -67,7 +67,8 @@ def summary(result: Result, *, findings: int = 0) -> SafeString:
 def _card(rule: RuleResult) -> str:
     head = f'<h2>{escape(rule.edition.title)}</h2><span class="tag {rule.verdict}">{rule_verdict(rule)}</span>'
     if rule.worst_sum is None or (isinstance(rule, LimitResult) and rule.verdict == Verdict.NEEDS_EVALUATION):
-        return f'<section class="gauge"><header>{head}</header><p>It cannot judge this. See the findings.</p></section>'
+        text = 'It cannot judge this. See the findings, and <a href="#routes-card">whether another route passes</a>.'
+        return f'<section class="gauge"><header>{head}</header><p>{text}</p></section>'
     facts = [f"Margin <b>{figures.down(-to_db(rule.worst_sum))} dB</b>"] if rule.worst_sum else []
     if isinstance(rule, LimitResult) and (needed_cm := rule.min_distance_cm) is not None:
         floor = " (keep 20)" if needed_cm < MOBILE_SEPARATION_CM else ""

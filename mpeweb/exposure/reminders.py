@@ -29,6 +29,8 @@ DOWNLINKS_MHZ = {
 }
 _CHANNEL_INSET_MHZ = 2.5  # to the centre of a 5 MHz channel
 _DOWNLINK_LOWS = {low + inset for low, _ in DOWNLINKS_MHZ.values() for inset in range(3)}
+_UNNAMED = re.compile(r"Radio \d+")
+_UNUSUAL_LOSS_DB, _UNUSUAL_GAIN_DBI = 10, -15
 _MIMO = re.compile(r"mimo|\b[2-8] ?[x×t] ?[2-8]", re.IGNORECASE)
 
 
@@ -47,6 +49,12 @@ def reminders(result: Result) -> list[Finding]:
     if evaluation.device and evaluation.device.ic_number and "ISED" not in regulators:
         text = "The device has an IC number, but no ISED rule is chosen. An FCC pass is not an ISED pass."
         found.append(Finding("market-missing", "info", None, None, text))
+    if evaluation.device and not evaluation.device.ic_number and "ISED" in regulators:
+        text = "An ISED rule is chosen, but the device has no IC number."
+        found.append(Finding("ic-number-missing", "info", None, None, text))
+    if evaluation.device and (unnamed := [each.name for each in evaluation.radios if _UNNAMED.fullmatch(each.name)]):
+        text = f"The report says “{unnamed[0]}”. Name each radio, like Wi-Fi or Cellular."
+        found.append(Finding("unnamed-radio", "info", None, None, text))
     if "ISED" in regulators and 20 in (radio.distance_cm or result.distance_cm for radio in evaluation.radios):
         text = "RSS-102 puts exactly 20 cm on the SAR side. It is treated as mobile here, as labs file it."
         found.append(Finding("exactly-20-cm", "info", None, None, text))
@@ -71,6 +79,12 @@ def _about_radio(radio: Radio) -> Iterable[Finding]:
         yield ask("duty-basis", mode, text)
     if mode := next((each for each in radio.modes if each.chain_gains_dbi or _MIMO.search(each.name)), None):
         yield ask("mimo", mode, "the power must be the total over all chains, and array gain must be counted once.")
+    if mode := next((each for each in radio.modes if each.cable_loss_db > _UNUSUAL_LOSS_DB), None):
+        yield ask("unusual-loss", mode, f"is the loss really {figures.plain(mode.cable_loss_db)} dB? That is high.")
+    if mode := next((each for each in radio.modes if (each.gain_dbi or 0) < _UNUSUAL_GAIN_DBI), None):
+        yield ask(
+            "unusual-gain", mode, f"is the peak gain really {figures.plain(mode.gain_dbi or 0)} dBi? That is low."
+        )
     for mode in radio.modes:
         if int(mode.low_mhz) in _DOWNLINK_LOWS and (number := _downlink_band(mode)):
             yield ask(

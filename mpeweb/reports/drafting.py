@@ -3,8 +3,10 @@
 from django.utils import timezone
 
 from mpeweb.accounts.models import Lab
+from mpeweb.evaluations import doubts
 from mpeweb.evaluations.models import Evaluation
 from mpeweb.evaluations.rulebook import rulebook_of
+from mpeweb.exposure import Finding
 from mpeweb.reports import changes
 from mpeweb.reports.models import Report
 from mpeweb.reports.snapshot import Earlier, Revision, Snapshot, freeze
@@ -48,9 +50,20 @@ def why_outdated(report: Report) -> str:
     return ""
 
 
-def warning_groups(snapshot: Snapshot) -> dict[str, list[str]]:
+def doubts_about(report: Report, snapshot: Snapshot) -> list[Finding]:
+    """Warnings for the lab alone. They follow the catalogue, so they are no part of the snapshot."""
+    if report.issued_at:
+        return []
+    rulebook = rulebook_of(Lab.objects.get())
+    evaluation = Evaluation.objects.select_related("device").get(pk=report.evaluation_id)
+    return [*doubts.catalogue_changes(evaluation, rulebook), *doubts.misnamed_bands(snapshot.recomputed, rulebook)]
+
+
+def warning_groups(report: Report, snapshot: Snapshot) -> dict[str, list[str]]:
     """The findings that an approver must acknowledge, by their code."""
     groups: dict[str, list[str]] = {}
+    for doubt in doubts_about(report, snapshot):
+        groups.setdefault(doubt.code, []).append(doubt.message)
     for finding in snapshot.result["findings"]:
         if finding["severity"] != "info":
             groups.setdefault(finding["code"], []).append(finding["message"])

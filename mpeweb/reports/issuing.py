@@ -21,13 +21,25 @@ def issue(actor: User, report: Report) -> None:
     report = review.locked(report, State.APPROVED, State.ISSUING, State.ISSUED)
     if report.renderings.filter(kind=Rendering.Kind.ISSUE).exclude(status=Rendering.Status.FAILED).exists():
         return
-    if why := drafting.why_outdated(report):
+    if why := drafting.why_outdated(report) or _unanswered_doubt(report):
         raise Refused(why)
     certificates.current()
     report.state, report.number = State.ISSUING, report.number or _next_number(report)
     report.search_key = review.key_of(report, report.submission.snapshot if report.submission else None)
     report.save()
     jobs.queue(actor, Rendering.Kind.ISSUE, report=report, submission=report.submission)
+
+
+def _unanswered_doubt(report: Report) -> str:
+    """The catalogue may change between the approval and the issue."""
+    if report.submission is None:
+        return ""
+    signatures = report.submission.signatures.all()
+    answered = {text for each in signatures for group in each.acknowledged for text in group["warnings"]}
+    for doubt in drafting.doubts_about(report, report.submission.snapshot):
+        if doubt.message not in answered:
+            return f"This is new since the approval, so send the report back. {doubt.message}"
+    return ""
 
 
 @transaction.atomic

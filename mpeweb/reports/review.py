@@ -109,7 +109,7 @@ def approve(
     is_own = is_own_work(actor, report)
     if not actor.can_approve or (is_own and not Lab.objects.get().one_person):
         raise Refused("You worked on this report, so another reviewer or admin must approve it.")
-    groups = drafting.warning_groups(report.submission.snapshot) if report.submission else {}
+    groups = drafting.warning_groups(report, report.submission.snapshot) if report.submission else {}
     if any(not reasons.get(code, "").strip() for code in groups):
         raise Refused("Acknowledge each warning, with a reason.")
     acknowledged = [{"warnings": warnings, "reason": reasons[code]} for code, warnings in groups.items()]

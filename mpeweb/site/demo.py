@@ -117,7 +117,7 @@ def _advance(report: Report, state: str, engineer: User, reviewer: User, base_ur
         review.submit(engineer, report, snapshot.sha256, base_url, for_review="issued" not in reached)
     if "with-customer" in reached:
         reasons = dict.fromkeys(
-            drafting.warning_groups(snapshot), "The customer has been told, and the report says so."
+            drafting.warning_groups(report, snapshot), "The customer has been told, and the report says so."
         )
         review.approve(reviewer, report, snapshot.sha256, reasons, ask_customer=state == "with-customer")
     if "issued" in reached:

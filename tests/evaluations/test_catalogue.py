@@ -2,11 +2,13 @@ import pytest
 
 from mpeweb.accounts.models import Lab
 from mpeweb.catalog.models import Antenna, Cable, Grant, Module
-from mpeweb.evaluations import budget, parts, saving, updates
+from mpeweb.evaluations import budget, live, parts, saving, updates
 from mpeweb.evaluations.outcome import outcome_of
 from mpeweb.evaluations.rulebook import rulebook_of
-from mpeweb.evaluations.sheet import Sheet
-from tests.builders import fresh, issued, proposal_of, text_of
+from mpeweb.evaluations.sheet import Radio, Row, Sheet
+from mpeweb.reports import issuing, review
+from mpeweb.web.errors import Refused
+from tests.builders import approved, fresh, issued, proposal_of, submitted, text_of
 
 
 def antenna(number, gain, top=960, **fields):
@@ -85,6 +87,55 @@ def test_a_gain_is_not_carried_over_to_a_frequency_that_it_was_not_looked_up_for
     sheet.radios[0].rows[0].frequency = "2400"
     assert "Gain: it was looked up for 699-716 MHz" in outcome(sheet).problems()[0]
     assert "does not cover 2400 MHz" in outcome(updates.updated(sheet, company.pk)[0]).problems()[0]
+
+
+def test_a_gain_is_not_carried_over_to_another_antenna(grant):
+    sheet = built(grant, antenna("A", 3))
+    sheet.radios[0].rows[0].antenna = "Panel"
+    assert "Gain: it is that of A" in outcome(sheet).problems()[0]
+    sheet.radios[0].rows[0].gain = "5"
+    assert outcome(sheet).problems() == []
+
+
+def test_a_catalogue_change_that_was_not_taken_must_be_answered_by_the_approver(
+    grant, device, engineer, reviewer, as_user
+):
+    report = submitted(engineer, saving.create(engineer, device, built(grant, whip := antenna("A", 3))))
+    whip.gains[0]["gain_dbi"] = 8
+    whip.save()
+    assert "Gain 3 → 8). With the changes, the result would be Fail" in text_of(
+        as_user(engineer).get(report.get_absolute_url())
+    )
+    with pytest.raises(Refused, match="Acknowledge"):
+        review.approve(reviewer, report, report.submission.sha256, {})
+    review.approve(reviewer, report, report.submission.sha256, {"catalogue-changed": "The old lot is fitted"})
+    issuing.issue(engineer, report)
+    assert fresh(report).state == "issuing"
+
+
+def test_a_catalogue_change_after_the_approval_stops_the_issue(grant, device, engineer, reviewer):
+    report = approved(engineer, reviewer, saving.create(engineer, device, built(grant, whip := antenna("A", 3))))
+    whip.gains[0]["gain_dbi"] = 8
+    whip.save()
+    with pytest.raises(Refused, match="new since the approval"):
+        issuing.issue(engineer, report)
+
+
+@pytest.mark.parametrize(
+    ("name", "frequency", "is_misnamed"),
+    [
+        ("B12", "1850-1910", True),
+        ("LTE Band 12 QPSK", "1850-1910", True),
+        ("LTE 12", "707.5", False),
+        ("Band 1", "5180-5240", False),
+        ("Telemetry", "1850-1910", False),
+    ],
+)
+def test_a_mode_outside_the_band_that_it_names_is_warned_of(admin, name, frequency, is_misnamed):
+    row = Row(name=name, frequency=frequency, power="20", gain="0")
+    sheet = Sheet(distance="20", rules=["fcc-general"], radios=[Radio(name="Cellular", rows=[row])])
+    findings = live.regions(outcome(sheet), rulebook_of(Lab.objects.get()))["findings"]
+    assert ("but this row is judged at" in findings) == is_misnamed
 
 
 def test_an_override_is_said_to_be_one_and_is_still_held_to_the_grant(grant):

@@ -139,3 +139,9 @@ def test_a_limit_cannot_be_typed_into_an_evaluation_and_a_miscopied_one_is_found
 def test_occupational_limits_alone_are_asked_about():
     assert "occupational-only" in asked(mode(5180, power_dbm=20), rules="fcc-occupational")
     assert "occupational-only" not in asked(mode(5180, power_dbm=20), rules="fcc-occupational fcc-general")
+
+
+def test_a_loss_or_a_gain_that_looks_like_a_slip_is_asked_about():
+    assert "unusual-loss" in asked(mode(2412, power_dbm=30, gain_dbi=2, cable_loss_db=25))
+    assert "unusual-gain" in asked(mode(2412, power_dbm=30, gain_dbi=-30))
+    assert not {"unusual-loss", "unusual-gain"} & asked(mode(2412, power_dbm=30, gain_dbi=-3, cable_loss_db=2.5))

@@ -143,6 +143,8 @@ def pick(request: Request, evaluation: Evaluation, sheet: Sheet) -> dict[str, An
         "grant": grant,
         "grants": list(dict.fromkeys([*filter(None, [grant]), *grants[:CHOICES_SHOWN]])),
         "antennas": ranked[: CHOICES_SHOWN + len(fitting.antennas)],
+        "has_more_grants": grants[CHOICES_SHOWN:].exists(),
+        "has_more_antennas": len(ranked) > CHOICES_SHOWN + len(fitting.antennas),
         "fitting": fitting,
         "missing": action and ("Tick an antenna." if radio else "Choose a module."),
     }

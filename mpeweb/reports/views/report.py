@@ -71,7 +71,7 @@ def form_for(step: str, request: Request, report: Report, snapshot: Snapshot | N
     options["initial"] = {"snapshot": seen}
     if step == "submit":
         return SigningForm(request, **options)
-    return ApprovalForm(request, drafting.warning_groups(snapshot) if snapshot else {}, **options)
+    return ApprovalForm(request, drafting.warning_groups(report, snapshot) if snapshot else {}, **options)
 
 
 def page(request: Request, report: Report, **refused_forms: forms.Form) -> HttpResponse:
@@ -92,6 +92,7 @@ def page(request: Request, report: Report, **refused_forms: forms.Form) -> HttpR
         "sha256": step_forms["submit"].initial["snapshot"],
         "obstacles": snapshot.recomputed.obstacles if snapshot else (),
         "reminders": reminders(snapshot.recomputed) if snapshot and not report.issued_at else (),
+        "doubts": drafting.doubts_about(report, snapshot) if snapshot else (),
         "outdated": drafting.why_outdated(report),
         "is_own_work": review.is_own_work(request.user, report),
         "job": report.renderings.filter(submission=report.submission_id or 0).defer("pdf", "source").first(),

@@ -16,9 +16,9 @@ function type(input) {
   drawSourceBar();
 }
 
-function commit(key) {
+function commit(key, formerName) {
   const row = partOf(key);
-  if (row && !row.rows) edit(() => rows.fillBand(row));
+  if (row && !row.rows) edit(() => rows.fillBand(row, formerName));
 }
 
 function moveVertically(key, field, step, mayAdd) {
@@ -90,12 +90,12 @@ grid.addEventListener("focusin", ({ target }) => {
 // Waiting lets the focus land first, so that a cell which is filled while it has the focus stays selected.
 grid.addEventListener("focusout", ({ target }) => {
   if (!["name", "frequency"].includes(target.dataset.field)) return setTimeout(drawSourceBar);
-  const key = keyAt(target);
+  const [key, formerName] = [keyAt(target), target.dataset.field === "name" ? before : ""];
   setTimeout(() => {
     const [focused, text] = [document.activeElement, document.activeElement.value];
     if (focused === target) return;
-    const isTypingBand = keyAt(focused) === key && focused.dataset.field === "frequency" && text;
-    if (!isTypingBand) commit(key);
+    const isTypingBand = keyAt(focused) === key && focused.dataset.field === "frequency" && text !== before;
+    if (!isTypingBand) commit(key, formerName);
     if (focused.value !== text) focused.select();
     drawSourceBar();
   });

@@ -107,8 +107,11 @@ function bandNamed(text) {
 }
 
 // A band's name in the frequency cell, or in the mode cell of a row with no frequency, fills both it and the cap.
-export function fillBand(row) {
-  const typed = bandNamed(row.frequency);
+// So does a mode that is renamed from one band to another, if its frequency was the former band's.
+export function fillBand(row, formerName = "") {
+  const [former, named] = [bandNamed(formerName), bandNamed(row.name)];
+  const isRenamed = former && named && former[0] !== named[0] && row.frequency.trim() === former[1];
+  const typed = bandNamed(row.frequency) ?? (isRenamed ? named : null);
   const band = typed ?? (!row.frequency.trim() && bandNamed(row.name));
   if (!band) return;
   const [name, frequency, cap] = band;
@@ -124,8 +127,9 @@ export function fillBlock(key, field, lines) {
   edit(() =>
     lines.forEach((cells, down) => {
       const row = (rows[top + down] ??= newRow());
+      const [formerName, hasFrequency] = [row.name, TYPED.slice(left, left + cells.length).includes("frequency")];
       cells.forEach((text, across) => (row[TYPED[left + across]] = text.trim()));
-      fillBand(row);
+      fillBand(row, hasFrequency ? "" : formerName);
     }),
   );
 }
