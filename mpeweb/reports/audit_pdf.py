@@ -14,19 +14,28 @@ from mpeweb.reports.snapshot import Letterhead
 
 
 def render(source: str, progress: pdf.Progress) -> bytes:
-    """`source` is JSON with the exhibit's `name` and its `evaluation` file."""
+    """`source` is JSON with the exhibit's `name`, its `evaluation` file and, if it has several, which `table`."""
     given, lab = json.loads(source), Lab.objects.get()
     audit = exposure.audit(exposure.read_evaluation(given["evaluation"]), stored_rulebook().editions)
-    context = {"name": given["name"], "lab": Letterhead.of(lab), "paper": lab.paper, "blocks": _blocks(audit)}
+    blocks = _blocks(audit)
+    if table := given.get("table"):
+        blocks.insert(0, Text(f"{table}. Nothing else in the file was checked."))
+    context = {"name": given["name"], "lab": Letterhead.of(lab), "paper": lab.paper, "blocks": blocks}
     html = render_to_string("reports/exhibit/audit.html", context)
     return pdf.render_html(html, given["evaluation"], progress, pages=2 + len(audit.values) // pdf.ROWS_A_PAGE).pdf
 
 
+def _headline(audit: exposure.Audit) -> str:
+    wrong, count = len(audit.wrong), len(audit.values)
+    if not wrong:
+        return f"Every printed figure follows from the inputs ({count} checked)."
+    return f"{wrong} of {count} printed figures {'disagrees' if wrong == 1 else 'disagree'} with the inputs."
+
+
 def _blocks(audit: exposure.Audit) -> list[Block]:
-    headline = f"Of {len(audit.values)} printed figures, {len(audit.wrong) or 'none'} cannot be had from the inputs."
     blocks: list[Block] = [
         Text(
-            f"{headline} {audit.verdict_sentence}",
+            f"{_headline(audit)} {audit.verdict_sentence}",
             "fail" if audit.verdict_changes else "needs-evaluation" if audit.wrong else "pass",
         )
     ]
@@ -44,7 +53,7 @@ def _blocks(audit: exposure.Audit) -> list[Block]:
                 [
                     value.printed.mode or "All together",
                     f"{value.label} ({value.unit})" if value.unit else value.label,
-                    value.printed.rule,
+                    value.rule_title,
                     value.printed.value,
                     value.recomputed_text,
                     "Agrees" if agrees else value.cause or value.note or "No usual slip explains it.",

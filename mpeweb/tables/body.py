@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mpeweb.tables import columns, headers, lines, marks, printed, radios
+from mpeweb.tables import columns, defaults, headers, lines, marks, printed, radios
 from mpeweb.tables.cells import Cell, Unreadable
 from mpeweb.tables.columns import Slot
 from mpeweb.tables.entries import CONDITIONS, IDENTITY, entry_of
 from mpeweb.tables.finding import Line, Table
 from mpeweb.tables.readings import Choices, Figure, Option, Question, Row, Unanswered
-from mpeweb.tables.records import BandLookup, Record
+from mpeweb.tables.records import NO_FREQUENCY, BandLookup, Record
 from mpeweb.tables.schemas import FREQUENCIES, MODES, POWERS, Schema
 from mpeweb.tables.spelling import is_blank, is_numeric, quoted, tidy
 
@@ -18,6 +18,7 @@ _OUTSIDE = {
     "tolerance": re.compile(r"(toleran|tune.?up)[^\d]{0,40}[\d.,]+ ?(db\b|%)|± ?[\d.,]+ ?db\b.{0,20}toleran"),
     "distance": re.compile(r"(?:(?:separation|evaluation|user) )?(?:distance|separation) ?[:=]? ([\d.]+ ?(?:cm|mm|m))"),
 }
+_MOST_NAMES_ASKED = 12
 _BLANK_OPTIONS = Option("above", "The same as the cell above"), Option("empty", "Nothing")
 
 
@@ -41,6 +42,7 @@ class Body:
         quantities = [slot.index for slot in self._used if self._units[slot.heading.field or ""]]
         self._marks = marks.marks_of(self._data, quantities, choices, is_sheet=table.grid["kind"] == "sheet")
         self._constants = {key: text for key, text in choices.get("constants", {}).items() if key in schema and text}
+        self._first_named: dict[tuple[str, str], str] = {}  # table and name: the id of the first such row
         self._carried = {slot.index for slot in self._used if self._is_carried_down(slot)}
         for question in columns.doubts(self.slots, self._data, schema):
             self._ask(question)
@@ -49,7 +51,10 @@ class Body:
 
     @property
     def questions(self) -> list[Question]:
-        return list(self._questions.values())
+        asked = list(self._questions.values())
+        if sum(question.choice == "frequencies" for question in asked) <= _MOST_NAMES_ASKED:
+            return asked
+        return list(dict.fromkeys(NO_FREQUENCY if each.choice == "frequencies" else each for each in asked))
 
     def _ask(self, question: Question) -> None:
         self._questions.setdefault((question.choice, question.key), question)
@@ -82,7 +87,8 @@ class Body:
         if field in ("radio", "name"):
             return self.schema is MODES
         is_first_only = not any(filled[1:])
-        if field in ("frequency", "distance") and is_first_only and len(filled) > 2:
+        is_shared = field == "distance" or (field == "frequency" and not self._names_another_band())
+        if is_shared and is_first_only and len(filled) > 2:
             self.notes.append(f"The first cell of the {slot.name} is taken for every row.")
             return True
         is_pasted = self.table.grid["kind"] == "text" or "pages" in self.table.grid or self.table.is_list
@@ -97,6 +103,13 @@ class Body:
             self.notes.append(f"An empty cell in the {slot.name} is read as no tolerance.")
         return False
 
+    def _names_another_band(self) -> bool:
+        """Whether a later row is named after a band that the first is not."""
+        indexes = [slot.index for slot in self._used if slot.heading.field == "name"]
+        names = (" ".join(cell for i in indexes for cell in columns.cells_of(i, [row])) for row in self._data)
+        first, *others = (self.lookup(name) if self.lookup else None for name in names)
+        return any(band not in (None, first) for band in others)
+
     def _has_alternative(self, field: str) -> bool:
         group = FREQUENCIES if field == "frequency" else ("gain", "eirp", "erp", "field") if field == "gain" else POWERS
         is_radiated = field == "gain" and any(re.search(r"(?i)ei?rp|v/m", cell) for row in self._data for cell in row)
@@ -110,7 +123,8 @@ class Body:
         texts = [*self.table.above[-20:], *(" ".join(filter(None, line.cells)) for line in below)]
         stated = [headers.stated_distance(slot.heading) for slot in self._used if slot.heading.field == "density"]
         stated += [found[1] for text in texts if (found := _OUTSIDE["distance"].fullmatch(tidy(text)))]
-        if not self._has("distance") and (distance := next(filter(None, stated), None)):
+        has_column = any(slot.heading.field == "distance" for slot in self._used)
+        if not has_column and (distance := next(filter(None, stated), None)):
             self._constants["distance"] = distance
             self.notes.append(f"The distance of {distance} is taken from the table's headings.")
         has_tolerance = self._has("tolerance") or any(slot.heading.rank >= headers.Rank.TUNE_UP for slot in self._used)
@@ -149,15 +163,19 @@ class Body:
         return filled
 
     def _read(self, row: Row, line: Line, cells: Sequence[str]) -> Row:
-        record = self._record(line, cells)
+        record, name = self._record(line, cells)
         try:
             self._check_width(line)
             entry = entry_of(record, line.title, self.lookup)
         except Unreadable as error:
             return replace(row, status="problem", problems=(str(error),))
         except Unanswered as doubt:
-            self._ask(doubt.question)
-            return replace(row, status="problem", problems=(doubt.question.text,))
+            question = doubt.question
+            if question == NO_FREQUENCY and name:
+                text = f"No frequency is given for {quoted(name)}: give one, like 2412 or 2412-2462 MHz."
+                question = Question(text, "frequencies", self._first_named[line.table, name])
+            self._ask(question)
+            return replace(row, status="problem", problems=(question.text,))
         if entry.mode is not None and line.table and "radio" not in entry.mode:
             entry.mode["radio"] = line.table
         figures = tuple(figure for figure in entry.figures if not (line.table and figure.quantity == "worst_sum"))
@@ -173,7 +191,8 @@ class Body:
         if has_slid or (kind == "document" and len(line.cells) != width):
             raise Unreadable(f"it has {len(line.cells)} cells under {width} headings, so its columns are in doubt")
 
-    def _record(self, line: Line, cells: Sequence[str]) -> Record:
+    def _record(self, line: Line, cells: Sequence[str]) -> tuple[Record, str]:
+        """The row's cells with what was typed for it, and the name that the row gives itself."""
         by_field: dict[str, list[Cell]] = {}
         for slot in self._used:
             field, text, unit = slot.heading.field or "", cells[slot.index], slot.heading.unit
@@ -184,17 +203,24 @@ class Body:
             if units and beside and beside.heading.field == "unit" and not is_blank(cells[beside.index]):
                 text = f"{text} {cells[beside.index]}"
             by_field.setdefault(field, []).append(Cell(slot, text, unit, self._marks, units))
-        typed = {key: text for key, text in self._constants.items() if key not in by_field}
-        if any(key in by_field for key in POWERS):
-            typed = {key: text for key, text in typed.items() if key not in POWERS}
-        own = {key: text for key, text in self.choices.get("cells", {}).get(line.id, {}).items() if text}
-        for key, text in (typed | own).items():
-            if key in self.schema:
-                slot = columns.typed(key, self.schema)
-                for replaced in FREQUENCIES if key == "frequency" and key in own else ():
+        for key, text in self.choices.get("cells", {}).get(line.id, {}).items():
+            if text and key in self.schema:
+                for replaced in FREQUENCIES if key == "frequency" else ():
                     by_field.pop(replaced, None)
-                by_field[key] = [Cell(slot, text.strip(), slot.heading.unit, self._marks, self._units[key])]
-        return Record(self.schema, self._used, by_field)
+                by_field[key] = [self._typed(key, text)]
+        record = Record(self.schema, self._used, by_field)
+        # The rows of joined tables have their table for a radio.
+        given = {key: text for key, text in self._constants.items() if not (key == "radio" and line.table)}
+        name = defaults.name_of(record, "radio", "name")
+        first = self._first_named.setdefault((line.table, name), line.id)
+        if frequency := self.choices.get("frequencies", {}).get(first):
+            defaults.fill(record, {"frequency": self._typed("frequency", frequency)}, self.lookup)
+        defaults.fill(record, {key: self._typed(key, text) for key, text in given.items()}, self.lookup)
+        return record, name
+
+    def _typed(self, key: str, text: str) -> Cell:
+        slot = columns.typed(key, self.schema)
+        return Cell(slot, text.strip(), slot.heading.unit, self._marks, self._units[key])
 
     def _sum_of(self, line: Line) -> tuple[Figure, ...]:
         for slot in reversed(self._used):
@@ -210,9 +236,11 @@ class Body:
     def _arranged(self, rows: list[Row]) -> list[Row]:
         """With no radio column the rows are modes of one radio, unless the table itself adds them up."""
         read = [row for row in rows if row.mode]
+        has_column = any(slot.heading.field == "radio" for slot in self._used)
+        unnamed = (None, None if has_column else " ".join(self._constants.get("radio", "").split()))
         if (
             len(read) < 2
-            or any(row.mode and "radio" in row.mode for row in read)
+            or any(row.mode and row.mode.get("radio") not in unnamed for row in read)
             or self.choices.get("radios") == "one"
         ):
             return rows

@@ -20,7 +20,7 @@ from mpeweb.tables.schemas import POWERS
 
 AGREEMENT_DB = 0.06
 LARGEST_TOLERANCE_DB = 6.0
-_NET_OF_CABLE = r"minus|\bnet\b|(incl\w*|with|less|after) (cable|loss)"
+NET_OF_CABLE = r"minus|\bnet\b|(incl\w*|with|less|after) (cable|loss)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +93,7 @@ def antenna_of(record: Record) -> Fields:
     levels = _levels(record, "gain")
     if not levels:
         return {}
-    gross = [level for level in levels if not level.cell.slot.heading.says(_NET_OF_CABLE)]
+    gross = [level for level in levels if not level.cell.slot.heading.says(NET_OF_CABLE)]
     is_net = len(gross) < len(levels) and not (gross and record["cable_loss"])
     levels = [level for level in levels if level not in gross] if is_net else gross
     whole = [level for level in levels if not level.cell.slot.heading.chain]

@@ -81,7 +81,7 @@ def read_table(
     """A table file as an evaluation, or InputError. `warn` is given each note on how the table was read."""
     grids = load(content, name)
     readings = [interpret(grids, MODES, choices, bands=bands)]
-    if any(question.choice == "table" for question in readings[0].questions):
+    if readings[0].needs_table:
         readings = _if_alike(grids, choices or {}, bands) or readings
     first, *others = (evaluation_of(reading, rules, distance_cm) for reading in readings)
     if warn:

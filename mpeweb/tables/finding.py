@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from mpeweb.tables import headers, lists
 from mpeweb.tables.grids import MAX_SHEETS, Grid, check
@@ -13,6 +13,7 @@ from mpeweb.tables.spelling import is_blank, is_numeric, one_line, tidy
 HEADER_LINES = 6
 _TITLE_LINES = 3
 _CONTINUED = re.compile(r"\bcont(inued|'d|\.)|^page \d", re.IGNORECASE)
+_CAPTION = re.compile(r"(table|tabelle|tableau|表) ?[a-z]?[.-]?\d", re.IGNORECASE)
 _LIMIT_TABLE = re.compile(r"averag(e|ing) time|reference period|magnetic field")
 
 
@@ -38,6 +39,8 @@ class Table:
     lines: list[Line] = field(default_factory=list)
     above: list[str] = field(default_factory=list)  # all the text since the table before
     is_list: bool = False
+    start: int = 0  # its first row in the grid
+    below: str = ""  # a caption just under its rows, which may be that of the next table
 
 
 def tables_of(grids: Sequence[Grid], schema: Schema) -> list[Table]:
@@ -101,9 +104,31 @@ def _scan(grid: Grid, index: int, schema: Schema) -> list[Table]:
                 texts, floor = [], position + 1
             elif row:
                 texts.append(one_line(" ".join(_filled(row))))
+                if tables and len(texts) == 1 and _is_caption(texts[0]):
+                    tables[-1].below = tables[-1].below or texts[0]
             position += 1
         check(len(tables), MAX_SHEETS, "sheets or tables")
+    if tables and all(each.below for each in tables) and not any(map(_is_caption, tables[0].above[-_TITLE_LINES:])):
+        return _captioned_below(tables)
     return tables
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"</?\w>|[*#]", "", text).strip()
+
+
+def _is_caption(text: str) -> bool:
+    return len(text) <= 100 and _CAPTION.match(_plain(text)) is not None
+
+
+def _captioned_below(tables: Sequence[Table]) -> list[Table]:
+    """Each table named after the caption under it, and not after the one above, which is another table's."""
+    captions, named = {table.below for table in tables}, []
+    for table in tables:
+        above = [*(text for text in table.above if text not in captions), table.below]
+        lines = [replace(line, title=_title(table.grid, above)) for line in table.lines]
+        named.append(replace(_table(table.grid, table.start, table.header, above), lines=lines, is_list=table.is_list))
+    return named
 
 
 def _filled(row: Sequence[str]) -> list[str]:
@@ -131,10 +156,12 @@ def _title(grid: Grid, above: Sequence[str]) -> str:
 
 
 def _table(grid: Grid, start: int, header: list[str], above: list[str]) -> Table:
-    nearest = re.sub(r"</?\w>|[*#]", "", above[-1]).strip() if above and len(above[-1]) <= 100 else ""
-    label = f"{grid['label']}, {_place(grid, start)}" + (f": {nearest}" if nearest else "")
+    nearest = _plain(above[-1]) if above and len(above[-1]) <= 100 else ""
+    is_whole_file = "pages" in grid or grid["kind"] == "text"
+    place = _place(grid, start) if is_whole_file else f"{grid['label']}, {_place(grid, start)}"
+    label = f"{nearest.rstrip(':')} ({place})" if nearest else place
     name = grid["label"] if grid["kind"] == "sheet" else nearest or grid["label"]
-    return Table(grid, name, label, header, above=above)
+    return Table(grid, name, label, header, above=above, start=start)
 
 
 def _list(grid: Grid, index: int, start: int, found: lists.Turned, above: list[str]) -> Table:

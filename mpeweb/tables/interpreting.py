@@ -11,13 +11,12 @@ from mpeweb.tables.body import Body
 from mpeweb.tables.finding import Table
 from mpeweb.tables.formats import encodings
 from mpeweb.tables.grids import RECORD_SHEET, Grid
-from mpeweb.tables.readings import Choices, Column, Option, Question, Reading
+from mpeweb.tables.readings import ALL_TABLES, Choices, Column, Option, Question, Reading
 from mpeweb.tables.records import BandLookup
 from mpeweb.tables.schemas import FREQUENCIES, IGNORE, MODES, POWERS, Schema
 from mpeweb.tables.spelling import is_numeric
 from mpeweb.tables.workbook import reopening
 
-ALL_TABLES = "all"
 _NO_TABLE = "no table was found: it needs a row of headings, such as Frequency (MHz), with rows of numbers below"
 
 
@@ -67,7 +66,7 @@ def _checked(choices: Mapping[str, Any]) -> Choices:
     kept: dict[str, Any] = {key: stated[key] for key in ("table", "encoding") if key in stated}
     kept |= {key: stated[key] for key in ("comma", "point") if stated.get(key) in ("decimal", "thousands")}
     kept |= {"radios": stated["radios"]} if stated.get("radios") in ("one", "each") else {}
-    kept |= {key: texts(choices.get(key)) for key in ("fields", "units", "blanks", "constants")}
+    kept |= {key: texts(choices.get(key)) for key in ("fields", "units", "blanks", "constants", "frequencies")}
     if isinstance(cells := choices.get("cells"), Mapping):
         kept["cells"] = {str(row): typed for row, value in cells.items() if (typed := texts(value))}
     if isinstance(skip := choices.get("skip"), list | tuple):
@@ -82,7 +81,7 @@ def _read(grids: Sequence[Grid], schema: Schema, choices: Choices, bands: BandLo
     body = Body(tables[key], schema, choices, bands)
     questions, notes, problems = body.questions, [*tables[key].grid.get("notes", ()), *body.notes], []
     if len(rivals) > 1 and choices.get("table") not in tables:
-        listed = "; ".join(f"{each} ({tables[each].label})" for each in rivals[:6]) + "; …" * (len(rivals) > 6)
+        listed = "; ".join(f"{each}, {tables[each].label}" for each in rivals[:6]) + "; …" * (len(rivals) > 6)
         questions.insert(0, Question(f"The file has several tables: choose one of {listed}.", "table", None, options))
     if key == ALL_TABLES:
         apart = " Each is a radio of its own where no column names one." * (schema is MODES)

@@ -1,11 +1,13 @@
 """How a table was read, with all that a preview shows, and the corrections that a person can make to it."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Literal, TypedDict
 
 from mpeweb.exposure import InputError
 from mpeweb.tables.schemas import Schema
 
+ALL_TABLES = "all"
 MAX_COMPLAINTS = 5
 Status = Literal["read", "problem", "skipped", "text"]
 
@@ -22,6 +24,7 @@ class Choices(TypedDict, total=False):
     point: str  # the same, for 1.250 among decimal commas
     radios: str  # "one" or "each", where no column names them
     constants: dict[str, str]  # field: typed text, for every row that has none
+    frequencies: dict[str, str]  # row: typed text, for it and the later rows of its name that have none
     cells: dict[str, dict[str, str]]  # row: {field: typed text}, in place of the row's own
     skip: list[str]
 
@@ -92,6 +95,25 @@ class Reading:
     @property
     def is_ready(self) -> bool:
         return not (self.questions or self.problems or any(row.problems for row in self.rows))
+
+    @property
+    def needs_table(self) -> bool:
+        """Whether one of several tables has yet to be chosen."""
+        return any(question.choice == "table" for question in self.questions)
+
+    @property
+    def table_title(self) -> str:
+        """Like "Table 2 of 6: IC (row 78)". Empty where the file has only one."""
+        labels = {option.value: option.label for option in self.tables}
+        count = len(labels.keys() - {ALL_TABLES})
+        if self.table == ALL_TABLES:
+            return labels[ALL_TABLES]
+        return f"Table {self.table} of {count}: {labels[self.table]}" if count > 1 else ""
+
+    @property
+    def next_table(self) -> Option | None:
+        single = [option for option in self.tables if option.value != ALL_TABLES]
+        return next((after for option, after in pairwise(single) if option.value == self.table), None)
 
     @property
     def warnings(self) -> list[str]:

@@ -14,13 +14,14 @@ T = TypeVar("T")
 BandLookup = Callable[[str], tuple[float, float] | None]
 
 _HOW_TO_GIVE = {
-    "gain": "No antenna gain is given, and none is assumed: add a gain column, or give one gain for all rows.",
-    "power": "No power is given: add a power column, or give one power for all rows.",
-    "frequency": "No frequency is given: add a frequency column, or give one frequency for all rows.",
+    "gain": "No antenna gain is given, and none is assumed: add a gain column, or give one for rows that have none.",
+    "power": "No power is given: add a power column, or give one for rows that have none.",
+    "frequency": "No frequency is given: add a frequency column, or give one for rows that have none.",
     "chains": "The power is per antenna, and the total is needed: give the number of antennas that transmit together.",
     "correlated": "There is a gain for each chain: say whether their signals are correlated, yes or no.",
     "field_distance": "The field strength has no measuring distance: give it, like 3 m.",
 }
+NO_FREQUENCY = Question(_HOW_TO_GIVE["frequency"], "constants", "frequency")
 
 
 @dataclass(slots=True)

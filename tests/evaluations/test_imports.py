@@ -160,3 +160,29 @@ def test_the_audit_page_names_the_slip_and_makes_a_pdf_of_it(client):
     builders.work(Rendering.Kind.AUDIT)
     text = " ".join(pdf_text(client.get(f"{address}pdf/").content))
     assert "Figures that disagree" in text and "0.558 0.549" in text
+    assert "1 of 2 printed figures disagrees with the inputs" in text
+    assert "fcc-general" not in text + text_of(page)
+    assert "<td>FCC general population</td>" in page.content.decode()
+
+
+def test_the_audit_of_one_of_several_tables_names_it_and_leads_to_the_next(client):
+    first = "Mode\tFrequency (MHz)\tEIRP (mW)\tDistance (cm)\tPower density (mW/cm2)\nA\t2412\t1000\t20\t0.199"
+    preview = client.post("/audit/", {"pasted": f"Wi-Fi:\n{first}\n\nModem:\n{EXHIBIT}"})
+    assert preview.content.count(b'name="choice|table"') == 1 and b'value="1">1. Wi-Fi (row 2)<' in preview.content
+    page = again(client, again(client, preview, **{"choice|table": "1"}), confirm="yes")
+    assert "Table 1 of 2: Wi-Fi (row 2)" in text_of(page) and "Next table: Modem" in text_of(page)
+    fields = re.findall(r'name="(name|table|evaluation)" value="(.*?)"', page.content.decode(), re.DOTALL)
+    address = client.post("/audit/pdf/", {name: html.unescape(text) for name, text in fields}).url
+    builders.work(Rendering.Kind.AUDIT)
+    text = " ".join(pdf_text(client.get(f"{address}pdf/").content))
+    assert "Table 1 of 2: Wi-Fi (row 2)" in text and "Every printed figure follows from the inputs" in text
+    last = text_of(again(client, again(client, page, **{"choice|table": "2"}), confirm="yes"))
+    assert "Table 2 of 2: Modem" in last and "Next table" not in last
+
+
+def test_a_frequency_given_for_one_row_leaves_a_named_band_alone(client, device):
+    pasted = "Band\tMax EIRP Power (dBm)\n5 GHz Wi-Fi\t20\nLTE Band 12\t35"
+    preview = client.post(f"/devices/{device.pk}/import/", {"pasted": pasted})
+    (answer,) = re.findall(r'name="(choice\|frequencies.*?)"', preview.content.decode())
+    again(client, again(client, preview, **{answer: "5795"}), confirm="yes")
+    assert [mode.low_mhz for mode in value_of(Evaluation.objects.get()).radios[0].modes] == [5795, 699]

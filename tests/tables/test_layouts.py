@@ -122,3 +122,15 @@ def test_the_closest_distance_of_a_radio_is_used_unless_overridden(paste):
 def test_grids_survive_being_stored_as_json():
     grids = json.loads(json.dumps(tables.load_text("\n".join([HEADER, *ROWS]).replace("|", "\t"))))
     assert tables.interpret(grids, tables.MODES).records() == TWO_MODES
+
+
+@pytest.mark.parametrize("is_below", [True, False])
+def test_a_table_is_named_after_its_own_caption(paste, is_below):
+    parts = [
+        ("Table 1. Cellular", [HEADER, ROWS[0]]),
+        ("Table 2. PCS", ["Frequency: 1880 MHz", "Power: 25 dBm", "Gain: 3 dBi"]),
+    ]
+    lines = [
+        line for caption, rows in parts for line in ([*rows, "", caption, ""] if is_below else [caption, *rows, ""])
+    ]
+    assert [option.label.partition(" (")[0] for option in paste(*lines).tables] == ["Table 1. Cellular", "Table 2. PCS"]

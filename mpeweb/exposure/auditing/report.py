@@ -20,6 +20,7 @@ _WORDS = {Verdict.PASS: "a pass", Verdict.FAIL: "a fail", Verdict.NEEDS_EVALUATI
 @dataclass(frozen=True, slots=True)
 class AuditedValue:
     printed: Printed
+    rule_title: str
     label: str
     unit: str  # empty for a ratio
     agrees: bool
@@ -100,6 +101,7 @@ def _value(entry: Entry, cause: str | None) -> AuditedValue:
     quantity, figure = entry.quantity, entry.recomputed
     return AuditedValue(
         printed=entry.printed,
+        rule_title=entry.rule.edition.title,
         label=quantity.label,
         unit=quantity.unit,
         agrees=entry.agrees,

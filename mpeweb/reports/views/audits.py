@@ -41,7 +41,7 @@ def page(request: Request) -> HttpResponse:
             return render(
                 request,
                 "reports/audited.html",
-                {"audit": audit, "name": name, "evaluation": exposure.write_evaluation(found)},
+                context | {"audit": audit, "name": name, "evaluation": exposure.write_evaluation(found)},
             )
     except exposure.InputError as error:
         context["obstacle"] = sentence(str(error))
@@ -55,7 +55,11 @@ def pdf(request: Request) -> HttpResponse:
         evaluation = exposure.read_evaluation(request.POST.get("evaluation", ""))
         audits.audit(evaluation, rulebook_of(request.lab).editions)
         source = json.dumps(
-            {"name": safe_name(request.POST.get("name", "")), "evaluation": exposure.write_evaluation(evaluation)}
+            {
+                "name": safe_name(request.POST.get("name", "")),
+                "table": "".join(filter(str.isprintable, request.POST.get("table", "")[:400])),
+                "evaluation": exposure.write_evaluation(evaluation),
+            }
         )
         return redirect(queue_unsealed(request, Rendering.Kind.AUDIT, source=source, back_url=reverse("audit")))
     except (exposure.InputError, Refused) as error:
