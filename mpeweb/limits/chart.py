@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 WIDTH, HEIGHT = 680, 250
-LEFT, RIGHT, TOP, BOTTOM = 62, 668, 28, 210
+LEFT, RIGHT, TOP, BOTTOM = 62, 656, 28, 210  # the last label is centred on RIGHT, and needs room beyond it
 MAX_TICKS = 8
 
 
