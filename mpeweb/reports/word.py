@@ -5,10 +5,12 @@ import io
 import re
 
 import docx
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from docx.document import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
@@ -19,6 +21,7 @@ from mpeweb.reports.exhibit.content import Exhibit
 UNSIGNED = "Unsigned copy. Only the sealed PDF is the lab's report."
 _PAPER_MM = {"letter": (215.9, 279.4), "a4": (210, 297)}
 _MARGIN_MM = 18
+_CELL_PADDING = Mm(1)
 
 
 def short_form(exhibit: Exhibit) -> bytes:
@@ -29,6 +32,7 @@ def short_form(exhibit: Exhibit) -> bytes:
     page, (width_mm, height_mm) = document.sections[0], _PAPER_MM[exhibit.snapshot.paper]
     page.page_width, page.page_height = Mm(width_mm), Mm(height_mm)
     page.left_margin = page.right_margin = Mm(_MARGIN_MM)
+    _pad_cells(document)
     mark = page.header.paragraphs[0].add_run(UNSIGNED)
     mark.bold, mark.font.color.rgb = True, RGBColor(0xB0, 0x1E, 0x1E)
     page.footer.paragraphs[0].text = " · ".join(
@@ -45,6 +49,12 @@ def short_form(exhibit: Exhibit) -> bytes:
             _add(document, block, text_mm)
     document.save(file := io.BytesIO())
     return file.getvalue()
+
+
+def _pad_cells(document: Document) -> None:
+    """Word's own padding leaves a narrow column too little room for its heading."""
+    for side in document.styles["Table Grid"].element.xpath(".//w:tblCellMar/w:left | .//w:tblCellMar/w:right"):
+        side.set(qn("w:w"), str(_CELL_PADDING.twips))
 
 
 def _add(document: Document, block: blocks.Block, width_mm: float) -> None:
@@ -79,7 +89,7 @@ def _add_table(document: Document, block: blocks.Table, width_mm: float) -> None
     for column, drawn in zip(block.columns, table.columns, strict=True):
         drawn.width = Mm(width_mm * (column.width or spare) / 100)
     header = blocks.Row(
-        [f"{column.label} ({column.unit})" if column.unit else column.label for column in block.columns], "marked"
+        [format_html("{} ({})", each.label, each.unit) if each.unit else each.label for each in block.columns], "marked"
     )
     for row in [header, *block.rows]:
         line = table.add_row()
@@ -97,7 +107,7 @@ def _add_table(document: Document, block: blocks.Table, width_mm: float) -> None
 def _write(paragraph: Paragraph, text: str, *, bold: bool = False, points: float | None = None) -> None:
     """Only a SafeString holds markup. Anything else, users' text included, is written as it stands."""
     tag = ""
-    for part in re.split(r"(</?(?:sub|sup|b)>)", text) if isinstance(text, SafeString) else [text]:
+    for part in re.split(r"(<[^>]+>)", text) if isinstance(text, SafeString) else [text]:
         if isinstance(text, SafeString) and part.startswith("<"):
             tag = "" if part.startswith("</") else part[1:-1]
         elif part:

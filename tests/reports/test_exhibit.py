@@ -1,12 +1,17 @@
 import io
 import subprocess
+from unittest import mock
 
+import docx
 import pypdf
 import pytest
 
 from mpeweb import exposure, shipped
 from mpeweb.accounts.models import Lab
-from mpeweb.reports import issuing, pdf
+from mpeweb.exposure.results import Step
+from mpeweb.reports import issuing, pdf, word
+from mpeweb.reports.exhibit import exemptions, rows
+from mpeweb.reports.exhibit.blocks import Section, Text
 from mpeweb.reports.exhibit.content import Exhibit, Particulars
 from mpeweb.reports.models import Rendering
 from mpeweb.reports.snapshot import Revision, freeze
@@ -14,11 +19,13 @@ from tests import builders
 from tests.builders import fresh, one_mode, pdf_text, require, router
 
 
-def rendered(document, form="full", paper="letter"):
+def exhibit(document, form="full", paper="letter"):
     result = exposure.evaluate(exposure.build_evaluation(document), shipped.editions(), shipped.bands())
-    return pdf.render_exhibit(
-        Exhibit(freeze(result, shipped.bands(), Lab(), form, paper, Revision()), Particulars())
-    ).pdf
+    return Exhibit(freeze(result, shipped.bands(), Lab(), form, paper, Revision()), Particulars())
+
+
+def rendered(document, form="full", paper="letter"):
+    return pdf.render_exhibit(exhibit(document, form, paper)).pdf
 
 
 def text(document, **options):
@@ -154,3 +161,98 @@ def test_a_character_that_no_font_has_stops_issuing_and_is_named(engineer, revie
     builders.work()
     assert fresh(report).issued_at is None
     assert "(U+323AF). Install Noto Sans CJK" in report.renderings.get(kind="issue").stage
+
+
+def two_radios(rules, distance_cm, **mode):
+    radios = [{"name": f"Radio {number}", "modes": [{"name": "Mode", **mode}]} for number in (1, 2)]
+    return router(rules=rules, distance_cm=distance_cm, radios=radios)
+
+
+def blocks_of(document, key):
+    return next(section.blocks for section in exhibit(document).sections if section.key == key)
+
+
+def test_the_word_copy_typesets_its_headings_and_fills_the_page():
+    document = docx.Document(io.BytesIO(word.short_form(exhibit(router()))))
+    headings = [cell for table in document.tables for cell in table.rows[0].cells]
+    assert not any("<" in cell.text for cell in headings)
+    distance = next(cell for cell in headings if cell.text == "Rmin (cm)")
+    assert [run.text for run in distance.paragraphs[0].runs if run.font.subscript] == ["min"]
+    assert {round(sum(column.width.mm for column in table.columns)) for table in document.tables} == {180}
+
+
+def test_the_widest_tables_break_no_word_of_a_heading_on_a4():
+    document = two_radios(["fcc-kdb-v06"], 0.5, low_mhz=2402, high_mhz=2480, power_mw=2, tolerance_db=1, gain_dbi=0)
+    document["radios"][0]["modes"][0] |= {"antenna": "Chip", "cable_loss_db": 1}
+    whole = text(document, form="short", paper="a4")
+    assert "Mode Taken at Distance Test Power Threshold Value SAR Ratio Result" in whole
+    assert "Mode Antenna Frequency Power Power Tol. Gain Loss Duty EIRP Average" in whole
+
+
+def test_the_summary_for_ised_stays_with_its_heading():
+    sections = [Section("filler", "Filler", [Text("Line")] * 24), exemptions.ised_summary(exhibit(router()).result)]
+    with mock.patch.object(Exhibit, "sections", sections):
+        pages = pdf_text(rendered(router()))
+    assert "Filler" in pages[-2] and "Summary for ISED" in pages[-1] and "Type of evaluation" in pages[-1]
+
+
+def test_a_sar_based_exemption_prints_its_own_threshold_and_no_other():
+    (table,) = blocks_of(
+        one_mode(["fcc-exemption"], 0.5, low_mhz=2402, high_mhz=2480, power_mw=2, gain_dbi=0), "limits"
+    )
+    assert "SAR-based" in table.caption and "bold" not in table.note
+    assert [row.cells for row in table.rows] == [["2480", "0.5", "3060", "1.9048", "2.717"]]
+
+
+def test_an_mpe_based_exemption_marks_its_row():
+    (table,) = blocks_of(one_mode(["fcc-exemption"], 100, low_mhz=2450, power_mw=500, gain_dbi=0), "limits")
+    assert "MPE-based" in table.caption and [row.cells[0] for row in table.rows if row.style] == ["1500–100000"]
+
+
+@pytest.mark.parametrize(
+    ("rule", "mhz", "use", "said"),
+    [
+        ("fcc-exemption", 13.56, "general", "The threshold is 1 mW"),
+        ("fcc-exemption", 0.05, "general", "None of its tests applies"),
+        ("fcc-kdb-v06", 7000, "general", "No row applies"),
+        ("ised-exemption", 7000, "general", "No row applies"),
+        ("ised-exemption", 2450, "limb", "multiplied by the limb factor of 2.5"),
+        ("ised-exemption", 403, "implant", "The exemption limit is 1 mW"),
+    ],
+)
+def test_the_limits_say_what_applies(rule, mhz, use, said):
+    document = one_mode([rule], 0.5, low_mhz=mhz, power_mw=0.5, gain_dbi=0)
+    (block,) = blocks_of(document if use == "general" else document | {"use": use}, "limits")
+    assert said in (block.text if isinstance(block, Text) else block.note)
+
+
+@pytest.mark.parametrize(
+    ("rule", "distance_cm", "rounds"),
+    [("fcc-kdb-v06", 0.5, True), ("fcc-kdb-v06", 10, False), ("fcc-exemption", 1, False)],
+)
+def test_the_decision_rule_names_the_rounding_where_it_decides(rule, distance_cm, rounds):
+    blocks = blocks_of(one_mode([rule], distance_cm, low_mhz=2450, power_mw=2, gain_dbi=0), "conclusion")
+    (said,) = (block.text for block in blocks if isinstance(block, Text) and block.text.startswith("Decision rule"))
+    assert Lab().decision_rule in said and ("prescribes rounding" in said) is rounds
+
+
+def test_a_duty_cycle_has_an_origin_only_in_the_modes_that_have_one():
+    document = one_mode(low_mhz=1850, eirp_mw=100)
+    document["radios"][0]["modes"].append({"name": "GPRS", "low_mhz": 1850, "eirp_mw": 100, "duty_cycle": 0.25})
+    document["radios"][0]["origins"] = {"duty_cycle": {"text": "2 of 8 time slots"}}
+    assert [row.cells for row in blocks_of(document, "device")[-1].rows] == [
+        ["Radio: GPRS", "Duty cycle", "2 of 8 time slots"]
+    ]
+
+
+def test_the_worked_example_keeps_a_unit_on_one_line():
+    steps = [Step("Density", "", "", f"0.{'0' * zeros}3153 mW/cm² = 3.153 W/m²") for zeros in range(12)]
+    with mock.patch.object(Exhibit, "sections", [Section("method", "Method", [rows.working_table("Worked", steps)])]):
+        assert text(router(), form="short").count("3.153 W/m²") == len(steps)
+
+
+def test_a_radios_few_modes_stay_on_the_page_with_its_name():
+    modes = [{"name": f"Mode {number}", "low_mhz": 2400, "eirp_mw": 1} for number in range(10)]
+    radios = [{"name": f"Radio {letter}", "modes": modes} for letter in "ABCD"]
+    pages = pdf_text(rendered(router(rules=["fcc-general"], radios=radios), "short"))
+    assert all(page.count("Mode 0 2400") == page.count("Mode 9 2400") for page in pages)

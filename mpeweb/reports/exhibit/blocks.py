@@ -7,6 +7,8 @@ from typing import ClassVar, Literal
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
+_SHORT_ROWS = 12
+
 
 @dataclass(frozen=True)
 class Text:
@@ -77,12 +79,12 @@ class Table:
     @property
     def is_short(self) -> bool:
         """Short enough to keep on one page."""
-        return len(self.rows) <= 12
+        return len(self.rows) <= _SHORT_ROWS
 
     def body(self) -> SafeString:
         """Built here, since a template is slow over thousands of cells."""
         opening = ['<td class="t">' if column.is_text else "<td>" for column in self.columns]
-        html = []
+        groups: list[list[str]] = []
         for row in self.rows:
             if row.style == "group":
                 cells: str = format_html('<th scope="rowgroup" colspan="{}">{}</th>', len(opening), row.cells[0])
@@ -90,8 +92,12 @@ class Table:
                 cells = "".join(
                     f"{tag}{conditional_escape(cell)}</td>" for tag, cell in zip(opening, row.cells, strict=True)
                 )
-            html.append(f'<tr class="{row.style}">{cells}</tr>' if row.style else f"<tr>{cells}</tr>")
-        return mark_safe("".join(html))
+            if row.style == "group" or not groups:
+                groups.append([])
+            groups[-1].append(f'<tr class="{row.style}">{cells}</tr>' if row.style else f"<tr>{cells}</tr>")
+        # A short group stays on one page, so that its modes are not parted from the name of their radio.
+        tags = ('<tbody class="whole">' if len(group) <= _SHORT_ROWS else "<tbody>" for group in groups)
+        return mark_safe("".join(f"{tag}{''.join(group)}</tbody>" for tag, group in zip(tags, groups, strict=True)))
 
 
 Block = Text | Heading | Items | Facts | Formula | Figure | Table

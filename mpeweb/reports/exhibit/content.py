@@ -205,7 +205,7 @@ def _conclusion(snapshot: Snapshot) -> Section:
         )
     if advice := remedies(result):
         blocks += [Text("Any one of these changes would bring it within the limits:"), Items(advice.sentences())]
-    blocks += [Text(f"Decision rule: {lab.decision_rule}"), Text(lab.conditions)]
+    blocks += [Text(prose.decision_rule(lab.decision_rule, result)), Text(lab.conditions)]
     if statements := prose.manual_statements(result):
         blocks += [
             Heading("Statement for the user manual"),

@@ -80,9 +80,9 @@ def origin_of(source: Source, quantity: str) -> Origin | None:
 
 def inputs_table(result: Result) -> Table:
     columns = [
-        words("Mode", 16),
+        words("Mode", 14),
         words("Antenna", 14),
-        Column("Frequency", "MHz", 14),
+        Column("Frequency", "MHz", 12),
         Column("Power", "mW"),
         Column("Power", "dBm"),
         Column("Tol.", "dB"),
@@ -90,7 +90,7 @@ def inputs_table(result: Result) -> Table:
         Column("Loss", "dB"),
         Column("Duty", "%"),
         Column("EIRP", "dBm"),
-        Column("Average", "mW"),
+        Column("Average", "mW", 10),
     ]
     notes = ["Power is conducted and totalled over all chains, unless it is marked EIRP or ERP."]
     notes += dict.fromkeys(filter(None, map(_given_as, result.sources)))

@@ -25,7 +25,7 @@ def rule_blocks(rule: ExemptionResult, result: Result) -> list[Block]:
                     " + ".join(
                         f"{rows.full_name(share.mode.source)} ({figures.ratio(share.ratio)})" for share in each.shares
                     ),
-                    each.basis,
+                    rows.unbroken(each.basis),
                     figures.ratio(each.sum),
                     "Exempt" if each.passes else "Not exempt",
                 ],
@@ -47,15 +47,15 @@ def rule_blocks(rule: ExemptionResult, result: Result) -> list[Block]:
 
 def _modes(rule: ExemptionResult, result: Result) -> Table:
     columns = [
-        words("Mode", 20),
-        Column("Taken at", "MHz"),
-        Column("Distance"),
-        Column("Test", width=14),
-        Column("Power", "mW"),
-        Column("Threshold", "mW"),
-        Column("Value"),
-        Column("SAR", "W/kg"),
-        Column("Ratio"),
+        words("Mode"),
+        Column("Taken at", "MHz", 10),
+        Column("Distance", width=10),
+        Column("Test", width=10 if rule.edition.kind == "sar-exclusion" else 16),
+        Column("Power", "mW", 8),
+        Column("Threshold", "mW", 10),
+        Column("Value", width=8),
+        Column("SAR", "W/kg", 8),
+        Column("Ratio", width=10),
         Column("Result", width=12),
     ]
     note = _POWER_NOTES[rule.edition.kind].format(mass=sar_mass(result.evaluation.use))

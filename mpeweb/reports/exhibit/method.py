@@ -18,7 +18,7 @@ _EIRP: list[Block] = [
 _FCC_TESTS = (
     "1 mW, (i)(A): the time-averaged power P_avg is at most 1 mW, at any distance.",
     "SAR-based, (i)(B): from 0.3 to 6 GHz and 0.5 to 40 cm, the greater of P_avg and the ERP is at most P_th.",
-    "MPE-based, (i)(C): from λ/2π outwards, the ERP is at most the threshold in the table.",
+    "MPE-based, (i)(C): from λ/2π outwards, the ERP is at most the rule's threshold for its band and distance.",
 )
 _FCC_SYMBOLS = (
     "Here f is in GHz and d in cm; beyond 20 cm, P_th stays at ERP_20cm, which is 2040 f mW below 1.5 GHz and 3060 mW "

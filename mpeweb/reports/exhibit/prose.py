@@ -101,6 +101,18 @@ def rule_conclusion(rule: RuleResult, result: Result) -> str:
     return f"{start} {outcome}. Showing compliance takes {takes}."
 
 
+def decision_rule(labs_own: str, result: Result) -> str:
+    """The lab's rule, with the one test whose guidance overrides it."""
+    sentences = [f"Decision rule: {labs_own}"]
+    sentences += [
+        f"As an exception, 4.3.1 a) of {rule.edition.edition} prescribes rounding: the power is rounded to whole mW, "
+        "the separation to whole mm and the value to one decimal, and that value is compared with the threshold."
+        for rule in result.exemptions
+        if any(mode.chosen and mode.chosen.value is not None for mode in rule.modes)
+    ]
+    return " ".join(sentences)
+
+
 def manual_statements(result: Result) -> list[tuple[str, str]]:
     """The exposure statement for the user manual, by language. A device that does not pass gets none."""
     if result.verdict != Verdict.PASS or result.evaluation.use == "implant":

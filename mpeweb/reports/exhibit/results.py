@@ -63,9 +63,9 @@ def _modes(rule: LimitResult, has_company: bool, with_field: bool) -> Table:
         ]
         lines.append((mode.source, Row(cells, "over" if outcome == "Fail" else "marked" if id(mode) in worst else "")))
     columns = [
-        words("Mode", 22),
+        words("Mode", 20),
         Column("Limit at", "MHz"),
-        Column("Distance", "cm"),
+        Column("Distance", "cm", 10),
         Column("Field", "V/m"),
         Column("Density", table.unit_label),
         Column("Limit", table.unit_label),

@@ -1,7 +1,11 @@
 """Table rows that several sections need."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
+
+from django.utils.html import escape
+from django.utils.safestring import SafeString, mark_safe
 
 from mpeweb.exposure import figures
 from mpeweb.exposure.results import Step
@@ -31,10 +35,15 @@ def band(source: Source) -> str:
     return figures.band(source.mode.low_mhz, source.mode.top_mhz)
 
 
+def unbroken(text: str) -> SafeString:
+    """A line may otherwise end inside a unit, after its slash."""
+    return mark_safe(re.sub(r"[\d.]+ \w+/\w+", r'<span class="unbroken">\g<0></span>', escape(text)))
+
+
 def working_table(caption: str, steps: Sequence[Step]) -> Table:
-    columns = [words("Quantity", 20), words("Formula", 26), words("With the numbers"), Column("Result", width=22)]
+    columns = [words("Quantity", 20), words("Formula", 26), words("With the numbers"), Column("Result", width=26)]
     return Table(
         caption,
         columns,
-        [Row([step.quantity, typeset(step.formula), typeset(step.numbers), step.answer]) for step in steps],
+        [Row([step.quantity, typeset(step.formula), typeset(step.numbers), unbroken(step.answer)]) for step in steps],
     )
