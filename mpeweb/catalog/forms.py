@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 
 from mpeweb.accounts.models import Customer
 from mpeweb.catalog import bands, columns
@@ -11,6 +12,7 @@ from mpeweb.exposure.bands import read_band
 from mpeweb.web.downloads import safe_name
 from mpeweb.web.forms import ParsedField, Printable, UploadField, date_input, text_area
 from mpeweb.web.grid import GridField, Row
+from mpeweb.web.search import squash
 
 MAX_DOCUMENT_MB = 20
 
@@ -31,7 +33,7 @@ def _attach(form: "forms.ModelForm[Any]") -> None:
 
 
 class DeviceForm(Printable, forms.ModelForm[Device]):
-    """A device stays with its customer, since the customer may already have seen its reports."""
+    """A device can move to another customer until it has an evaluation, which may hold private parts."""
 
     customer = forms.ModelChoiceField(
         Customer.objects.filter(archived=False), required=False, empty_label="A new customer"
@@ -47,21 +49,57 @@ class DeviceForm(Printable, forms.ModelForm[Device]):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        if self.instance.pk:
-            del self.fields["customer"], self.fields["new_customer"]
+        if not self.instance.pk:
+            return
+        self.initial["customer"] = self.instance.customer
+        del self.fields["new_customer"]
+        if self.instance.evaluations.exists():
+            del self.fields["customer"]
+            return
+        self.fields["customer"] = forms.ModelChoiceField(
+            Customer.objects.filter(Q(archived=False) | Q(pk=self.instance.customer_id)),
+            required=False,
+            empty_label=None,
+            # So that a form opened before someone else's move does not move the device back.
+            show_hidden_initial=True,
+            help_text="It can be changed until the device has an evaluation.",
+        )
+
+    def clean_customer(self) -> Customer | None:
+        chosen: Customer | None = self.cleaned_data["customer"]
+        if self.instance.pk and (chosen is None or "customer" not in self.changed_data):
+            return self.instance.customer
+        return chosen
 
     def clean(self) -> None:
         super().clean()
+        if self.has_error("customer") or self.has_error("new_customer"):
+            return
         chosen, named = self.cleaned_data.get("customer"), self.cleaned_data.get("new_customer")
-        if not self.instance.pk and not self.has_error("customer") and bool(chosen) == bool(named):
+        if self.instance.pk:
+            asks_to_move = self.data.get("customer") not in (None, "", str(self.instance.customer_id))
+            if asks_to_move and "customer" not in self.fields:
+                self.add_error(None, f"This device has an evaluation, so it stays with {self.instance.customer}.")
+        elif bool(chosen) == bool(named):
             self.add_error("new_customer", "Choose a customer or name a new one, but not both.")
+        elif named and (known := _customer_named_like(named)):
+            how = "Restore it from the archive and choose it" if known.archived else "Choose it"
+            self.add_error(
+                "new_customer", f'"{known}" is already a customer. {how} from the list, or give another name.'
+            )
 
     def save(self, commit: bool = True) -> Device:
-        if not self.instance.pk:
-            name = self.cleaned_data["new_customer"]
-            known = self.cleaned_data["customer"] or Customer.objects.filter(name__iexact=name).first()
-            self.instance.customer = known or Customer.objects.create(name=name)
+        if "customer" in self.fields:
+            chosen = self.cleaned_data["customer"]
+            self.instance.customer = chosen or Customer.objects.create(name=self.cleaned_data["new_customer"])
         return super().save(commit)
+
+
+def _customer_named_like(name: str) -> Customer | None:
+    """Whatever the case, accents, spaces and punctuation."""
+    key = squash(name)
+    near = Customer.objects.filter(search_key__startswith=key).order_by("archived", "id")
+    return next((customer for customer in near if squash(customer.name) == key), None)
 
 
 class ModuleForm(Printable, forms.ModelForm[Module]):

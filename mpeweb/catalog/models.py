@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db import models
+from django.db import models, transaction
 from django.urls import reverse
 from django.utils import timezone
 
@@ -247,8 +247,10 @@ class Band(Listed):
         return self.name
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        super().save(*args, **kwargs)
-        Lab.rules_changed()
+        with transaction.atomic():
+            # The lab's row is always locked before a band's, or an edit and an import could deadlock.
+            Lab.rules_changed()
+            super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("band", args=[self.pk])

@@ -1,6 +1,5 @@
 """The preview of an imported table: how it was read, and the corrections that a person makes to that."""
 
-import copy
 import datetime
 import json
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from mpeweb.catalog import bands
 from mpeweb.catalog.models import Upload
 from mpeweb.exposure import InputError, notation
 from mpeweb.exposure.files import load_json
+from mpeweb.exposure.values import CONTROL_CHARACTER
 from mpeweb.web.downloads import safe_name
 from mpeweb.web.forms import UploadField, sentence
 
@@ -88,7 +88,7 @@ def preview_of(request: Request, form: TableForm, schema: tables.Schema) -> Prev
     try:
         upload = _upload(request, form)
         earlier = load_json(request.POST.get("choices") or "{}")
-        choices = _corrected(earlier if isinstance(earlier, dict) else {}, request.POST)
+        choices = _printable(_corrected(earlier if isinstance(earlier, dict) else {}, request.POST))
         reading = tables.interpret(upload.grids, schema, choices, bands=bands.edges_by_name())
     except InputError as error:
         form.add_error(None, sentence(str(error)))
@@ -114,7 +114,7 @@ def _upload(request: Request, form: TableForm) -> Upload:
 
 def _corrected(earlier: dict[str, Any], posted: QueryDict) -> dict[str, Any]:
     """A control is named like "choice|units|3", by its place in the choices. Left as it was, it posts nothing."""
-    choices = copy.deepcopy(earlier)
+    choices = _printable(earlier)
     for name in posted:
         start, *place = name.split("|", 3)
         if start != "choice" or not place or not (text := max(each.strip() for each in posted.getlist(name))):
@@ -130,6 +130,17 @@ def _corrected(earlier: dict[str, Any], posted: QueryDict) -> dict[str, Any]:
         else:
             _put(choices, place, text)
     return {} if "reset" in posted else choices
+
+
+def _printable(value: Any, depth: int = 4) -> Any:
+    """A copy with spaces for control characters, as in a table's own cells. No choice lies deeper than `depth`."""
+    if isinstance(value, str):
+        return CONTROL_CHARACTER.sub(" ", value)
+    if isinstance(value, dict):
+        return {_printable(key): _printable(each, depth - 1) for key, each in value.items()} if depth else {}
+    if isinstance(value, list):
+        return [_printable(each, depth - 1) for each in value] if depth else []
+    return value
 
 
 def _put(choices: dict[str, Any], place: list[str], text: str) -> None:

@@ -1,6 +1,7 @@
 """The catalogue as flat rows, out and in. Rows come in through the same forms as typing does."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,12 +13,17 @@ from mpeweb.accounts import audit
 from mpeweb.accounts.models import Customer, User
 from mpeweb.catalog import columns, forms, identifiers
 from mpeweb.catalog.models import Antenna, Band, Cable, Grant, Module, Part
+from mpeweb.catalog.ranges import top_mhz
 from mpeweb.exposure import InputError, notation
 from mpeweb.web.grid import Column
+from mpeweb.web.search import squash
 
 Record = dict[str, Any]
 
 SCHEMAS = {"module": tables.MODULES, "antenna": tables.ANTENNAS, "cable": tables.CABLES, "band": tables.BANDS}
+
+# In the Customer column, for a part that is private to nobody.
+LAB_WIDE = "lab-wide"
 
 _CONDITIONS = ("approval", "rule_parts", "min_separation_cm", "mobile_only", "co_location", "antenna_types")
 _BAND_FIELDS = ("name", "aliases", "low_mhz", "high_mhz", "cap", "clause", "note", "licensed")
@@ -31,6 +37,14 @@ class GridCells(list[str]):
 class Tally:
     added: list[str] = field(default_factory=list)
     replaced: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Change:
+    """A valid form, not yet saved. A module is listed by its grants."""
+
+    form: Any
+    is_listed: bool = True
 
 
 def records(kind: str) -> Iterable[Record]:
@@ -60,69 +74,110 @@ def _head(part: Part, *names: str) -> Record:
     }
 
 
-@transaction.atomic
 def take_in(actor: User, kind: str, rows: list[Record], *, keep: bool) -> Tally:
-    """All the rows or none. An entry with the same name and owner is replaced. Without `keep` it is a rehearsal."""
+    """All the rows or none. Without `keep` it is a rehearsal, which writes and locks nothing.
+
+    An entry with the same name and owner is replaced, but keeps each value that the rows do not give.
+    """
     tally = Tally()
-    if kind == "band":
-        for row in rows:
-            present: object = Band.objects.filter(name=row["name"]).first()
-            _save(
-                actor,
-                tally,
-                forms.BandForm,
-                present,
-                {"licensed": True, **row, "frequency": notation.write_frequency(row)},
-            )
-    elif kind == "module":
-        for group in _groups(rows, "maker", "model", "customer"):
-            _take_module(actor, tally, group)
-    else:
-        form, grid, cells = (
-            (forms.AntennaForm, "gains", columns.ANTENNA_GAINS)
-            if kind == "antenna"
-            else (forms.CableForm, "losses", columns.CABLE_LOSSES)
-        )
-        for group in _groups(rows, "maker", "part_number", "customer"):
-            head = group[0] | {"customer": _customer_id(group[0])}
-            present = form.Meta.model.objects.filter(
-                **{name: head.get(name) for name in ("maker", "part_number", "customer")}
-            ).first()
-            _save(actor, tally, form, present, head | _grid(grid, cells, group))
-    transaction.set_rollback(not keep)
+    with transaction.atomic() if keep else nullcontext():
+        for change in list(_changes(kind, rows)):
+            entry = change.form.instance
+            if change.is_listed:
+                (tally.replaced if entry.pk else tally.added).append(str(entry))
+            if keep:
+                audit.save_form(actor, change.form)
     return tally
 
 
-def _take_module(actor: User, tally: Tally, rows: list[Record]) -> None:
-    head = rows[0] | {"customer": _customer_id(rows[0])}
-    present = Module.objects.filter(**{name: head.get(name) for name in ("maker", "model", "customer")}).first()
+def _changes(kind: str, rows: list[Record]) -> Iterator[_Change]:
+    if kind == "band":
+        for row, *others in _groups(rows, "name"):
+            if others:
+                raise InputError(f"{row['name']}: several rows have this name. Skip all but one")
+            band = Band.objects.filter(name=row["name"]).first()
+            fields = _values(band or Band(), *_BAND_FIELDS) | _given(row) | {"frequency": notation.write_frequency(row)}
+            yield _Change(_checked(forms.BandForm, band, fields))
+    elif kind == "module":
+        for present, group in _parts(Module, "model", rows):
+            yield from _module_changes(present, group)
+    elif kind == "antenna":
+        for present, group in _parts(Antenna, "part_number", rows):
+            fields = _values(present, "type") | _given(group[0]) | _grid("gains", columns.ANTENNA_GAINS, group)
+            yield _Change(_checked(forms.AntennaForm, present, fields))
+    else:
+        for present, group in _parts(Cable, "part_number", rows):
+            yield _Change(_checked(forms.CableForm, present, group[0] | _grid("losses", columns.CABLE_LOSSES, group)))
+
+
+def _parts(model: Any, name: str, rows: list[Record]) -> Iterator[tuple[Any, list[Record]]]:
+    """Each part's present entry, if it has one, and its rows, with the customer's id in place of the name."""
+
+    def likeness(part: Record) -> tuple[str, str]:
+        return squash(part.get("maker") or ""), squash(part.get(name) or "")
+
+    owners = {text: _customer_id(text) for text in dict.fromkeys(row.get("customer") for row in rows)}
+    rows = [row | {"customer": owners[row.get("customer")], "has_owner": bool(row.get("customer"))} for row in rows]
+    listed = {(likeness(row), row["customer"]) for row in rows}
+    stored: dict[tuple[str, str], list[Record]] = {}
+    for part in model.objects.values("pk", "maker", name, "customer", "customer__name", "archived"):
+        stored.setdefault(likeness(part), []).append(part)
+    identity = ("maker", name, "customer")
+    for group in _groups(rows, *identity):
+        head, key = group[0], likeness(group[0])
+        alike = stored.get(key, [])
+        pk = next((part["pk"] for part in alike if all(part[each] == head.get(each) for each in identity)), None)
+        if not all(row["has_owner"] for row in group):
+            private = [part for part in alike if part["customer"]]
+            if pk:  # An export has the lab-wide entry beside its private namesakes, and leaves out archived ones.
+                private = [part for part in private if not part["archived"] and (key, part["customer"]) not in listed]
+            if private:
+                raise InputError(
+                    f"{private[0]['maker']} {private[0][name]} is private to {private[0]['customer__name']}, and the "
+                    f'table does not say whose this one is. Give its Customer, in a column or under "Set for every '
+                    f'row": a customer\'s name, or "{LAB_WIDE}" to offer it to every customer'
+                )
+        yield (model.objects.get(pk=pk) if pk else None), group
+
+
+def _module_changes(present: Module | None, rows: list[Record]) -> Iterator[_Change]:
     if len({identifiers.fcc_id(row["fcc_id"]) for row in rows if row.get("fcc_id")}) > 1:
-        raise InputError(f"{head.get('model')}: its rows give different FCC IDs")
-    known = {"fcc_id": present.fcc_id, "ic_number": present.ic_number} if present else {}
-    module = _save(
-        actor, Tally(), forms.ModuleForm, present, known | {name: text for name, text in head.items() if text}
-    )
-    done: list[int] = []
-    if present is None and not any("low_mhz" in row for row in rows):
-        tally.added.append(str(module))
-    for group in _groups([row for row in rows if "low_mhz" in row], "grant_date", *_CONDITIONS):
-        fields = {
-            "approval": Grant.Approval.SINGLE,
-            "co_location": Grant.CoLocation.EVALUATE,
-            "date": group[0].get("grant_date"),
-        }
-        fields |= {name: group[0][name] for name in _CONDITIONS if group[0].get(name)}
+        raise InputError(f"{rows[0].get('model')}: its rows give different FCC IDs")
+    form = _checked(forms.ModuleForm, present, _values(present, "fcc_id", "ic_number") | _given(rows[0]))
+    banded = [row for row in rows if "low_mhz" in row]
+    yield _Change(form, is_listed=present is None and not banded)
+    unmatched = list(present.grants.order_by("id")) if present else []
+    for group in _groups(banded, "grant_date", *_CONDITIONS):
+        given = _given(group[0])
+        key = (str(given.get("grant_date", "")), given.get("rule_parts", ""))
+        same = next((grant for grant in unmatched if (str(grant.date or ""), grant.rule_parts) == key), None)
+        unmatched = [grant for grant in unmatched if grant is not same]
+        grant = same or Grant(module=form.instance)
+        fields = _values(grant, *_CONDITIONS) | {name: given[name] for name in _CONDITIONS if name in given}
         for name, choices in (("approval", Grant.Approval.choices), ("co_location", Grant.CoLocation.choices)):
-            fields[name] = next(
-                (value for value, label in choices if label.lower().startswith(str(fields[name]).lower())), fields[name]
-            )
-        same = module.grants.filter(date=fields["date"] or None, rule_parts=fields.get("rule_parts", "")).exclude(
-            pk__in=done
-        )
-        grant = same.last() or Grant(module=module)
-        done.append(
-            _save(actor, tally, forms.GrantForm, grant, fields | _grid("bands", columns.GRANT_BANDS, _named(group))).pk
-        )
+            if fields[name] not in dict(choices):
+                typed = str(fields[name]).lower()
+                fields[name] = next((value for value, label in choices if label.lower().startswith(typed)), typed)
+        bands = [_largest_gain(grant, row) | row for row in _named(group)]
+        fields |= {"date": given.get("grant_date")} | _grid("bands", columns.GRANT_BANDS, bands)
+        yield _Change(_checked(forms.GrantForm, grant, fields))
+
+
+def _largest_gain(grant: Grant, row: Record) -> Record:
+    """That of the grant's band of the same name, or else the lowest of those that overlap the row."""
+    same = [band for band in grant.bands if band["name"] == row["name"]] or [
+        band for band in grant.bands if band["low_mhz"] <= top_mhz(row) and row["low_mhz"] <= top_mhz(band)
+    ]
+    gains = [band["gain_dbi"] for band in same if band.get("gain_dbi") is not None]
+    return {"gain_dbi": min(gains)} if gains else {}
+
+
+def _values(entry: object, *names: str) -> Record:
+    return {name: getattr(entry, name) for name in names} if entry else {}
+
+
+def _given(row: Record) -> Record:
+    return {name: value for name, value in row.items() if value not in (None, "")}
 
 
 def _named(rows: list[Record]) -> list[Record]:
@@ -141,10 +196,12 @@ def _groups(rows: list[Record], *names: str) -> Iterable[list[Record]]:
     return groups.values()
 
 
-def _customer_id(row: Record) -> int | None:
-    if not (name := row.get("customer")):
+def _customer_id(name: str | None) -> int | None:
+    if not name:
         return None
     found = list(Customer.objects.filter(name__iexact=name)[:2])
+    if not found and name.lower() == LAB_WIDE:
+        return None
     if len(found) != 1:
         raise InputError(f'Customer: {"more than one" if found else "no"} customer is named "{name}"')
     return found[0].pk
@@ -154,19 +211,17 @@ def _grid(name: str, cells: list[Column], rows: list[Record]) -> Record:
     return {f"{name}-{column.key}": GridCells(column.write(row) for row in rows) for column in cells}
 
 
-def _save(actor: User, tally: Tally, form_class: Any, present: Any, fields: Record) -> Any:
+def _checked(form_class: Any, present: Any, fields: Record) -> Any:
     data = QueryDict(mutable=True)
     for name, value in fields.items():
         if isinstance(value, GridCells):
             data.setlist(name, value)
         elif value is not None:
             data[name] = ", ".join(value) if isinstance(value, list | tuple) else str(value)
-    form, is_new = form_class(data=data, instance=present), not (present and present.pk)
+    form = form_class(data=data, instance=present)
     if not form.is_valid():
         name, errors = next(iter(form.errors.items()))
         entry = present or fields.get("part_number") or fields.get("model") or fields.get("name") or "The table"
         cause = 'is missing. Give it under "Set for every row"' if form.has_error(name, "required") else errors[0]
         raise InputError(f"{entry}, {form[name].label}: {cause}" if name in form.fields else f"{entry}: {cause}")
-    saved = audit.save_form(actor, form)
-    (tally.added if is_new else tally.replaced).append(str(saved))
-    return saved
+    return form

@@ -1,6 +1,6 @@
 """What a person may see. The portal and the API reach the database only through these."""
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from mpeweb.accounts.models import User
 from mpeweb.catalog.models import Antenna, Device, open_to
@@ -8,7 +8,11 @@ from mpeweb.reports.models import Report
 
 
 def devices(user: User) -> QuerySet[Device]:
-    return Device.objects.filter(customer=user.customer_id or 0) if user.is_customer else Device.objects.all()
+    """A customer sees an archived device only if one of its reports is shared with them."""
+    if user.is_customer:
+        shown = Q(archived=False) | Q(pk__in=reports(user).values("device"))
+        return Device.objects.filter(shown, customer=user.customer_id or 0)
+    return Device.objects.all()
 
 
 def reports(user: User) -> QuerySet[Report]:

@@ -7,6 +7,7 @@ from django.test import Client
 
 from mpeweb.accounts import tokens
 from mpeweb.accounts.models import ApiToken
+from mpeweb.catalog.models import Device
 from tests import builders
 from tests.builders import router, text_of
 
@@ -77,3 +78,17 @@ def test_the_reference_page_lists_every_operation_of_the_schema(engineer, as_use
     page, paths = text_of(client.get("/api/v1/docs")), client.get("/api/v1/openapi.json").json()["paths"]
     assert len(paths) == 9
     assert all(f"{method.upper()} {path}" in page for path, methods in paths.items() for method in methods)
+
+
+def test_a_lone_surrogate_in_a_device_is_refused(engineer, company):
+    response = post(api_as(engineer), "devices", {"customer_id": company.pk, "name": "\ud800"})
+    assert response.status_code == 422 and "name: Remove the unprintable character U+D800" in response.json()["error"]
+
+
+def test_a_customer_gets_an_archived_device_only_if_it_has_a_shared_report(report, customer, engineer):
+    hidden = Device.objects.create(customer=customer.customer, name="Hidden")
+    Device.objects.update(archived=True)
+    client = api_as(customer)
+    assert [each["id"] for each in client.get("/api/v1/devices").json()] == [report.device_id]
+    assert client.get(f"/api/v1/devices/{hidden.pk}").status_code == 404
+    assert api_as(engineer).get(f"/api/v1/devices/{hidden.pk}").status_code == 200
