@@ -26,6 +26,12 @@ class PartsForm(Form):
         for name, queryset in (("grant", self.grants), ("antenna", self.antennas), ("cable", self.cables)):
             self.fields[name].queryset = queryset  # type: ignore[attr-defined]
 
+    def full_clean(self) -> None:
+        try:
+            super().full_clean()
+        except OverflowError:  # SQLite's answer to an id of more than 64 bits
+            self.add_error("antenna", "There is no such antenna.")
+
     def fitting(self) -> Fitting:
         data = self.cleaned_data
         return Fitting(list(data["antenna"]), data["cable"], data["chains"] or 1, not data["uncorrelated"])

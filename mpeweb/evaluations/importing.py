@@ -10,6 +10,7 @@ from mpeweb.evaluations.sheet import Radio, Sheet
 from mpeweb.exposure import notation
 
 EMBEDDED_NAME = "evaluation.json"
+_SETTINGS = {"use": "use", "reflection": "ground-reflection factor", "antenna_spacing": "antenna spacing"}
 
 
 def read_whole(
@@ -38,9 +39,11 @@ def _embedded(pdf: bytes) -> bytes | None:
 
 
 def merge(sheet: Sheet, evaluation: exposure.Evaluation, into: Radio | None) -> None:
-    """Adds a table's radios to a sheet, or its modes to the radio `into`. The table's distance is never dropped."""
-    if all(row.is_blank() for radio in sheet.radios for row in radio.rows) and evaluation.distance_cm:
+    """Adds a table's radios to a sheet, or its modes to the radio `into`. What the table states is never dropped."""
+    is_blank = all(row.is_blank() for radio in sheet.radios for row in radio.rows)
+    if is_blank and evaluation.distance_cm:
         sheet.distance = notation.write_number(evaluation.distance_cm)
+    _take_settings(sheet, writing.sheet_of(evaluation), is_blank)
     radios = [writing.radio_of(radio) for radio in evaluation.radios]
     if evaluation.distance_cm and evaluation.distance_cm != _centimetres(sheet.distance):
         for radio in radios:
@@ -57,6 +60,18 @@ def merge(sheet: Sheet, evaluation: exposure.Evaluation, into: Radio | None) -> 
         into.distance = notation.write_number(stated_cm)
     into.rows = kept + radio.rows
     sheet.check_size()
+
+
+def _take_settings(sheet: Sheet, stated: Sheet, is_blank: bool) -> None:
+    for field, label in _SETTINGS.items():
+        value = getattr(stated, field)
+        if value not in (Sheet.model_fields[field].default, getattr(sheet, field)):
+            if not is_blank:
+                raise exposure.InputError(
+                    f"the file's {label} is {value}, and this worksheet's is not. "
+                    "Set the same here, or import the file on the device's page"
+                )
+            setattr(sheet, field, value)
 
 
 def _centimetres(text: str) -> float | None:

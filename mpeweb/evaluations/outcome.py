@@ -6,7 +6,8 @@ from mpeweb.evaluations import reading
 from mpeweb.evaluations.reading import Reading
 from mpeweb.evaluations.rulebook import Rulebook
 from mpeweb.evaluations.sheet import Sheet
-from mpeweb.exposure import Result
+from mpeweb.exposure import Result, Verdict
+from mpeweb.exposure.tiers import is_occupational_only
 from mpeweb.web.errors import Refused
 
 PROBLEMS_NAMED = 5
@@ -28,6 +29,8 @@ class Outcome:
 
     @property
     def verdict_label(self) -> str:
+        if self.result and self.result.verdict == Verdict.PASS and is_occupational_only(self.result):
+            return "Pass, occupational only"
         return self.result.verdict.label if self.result else "Incomplete"
 
     def problems(self) -> list[str]:

@@ -74,9 +74,20 @@ def fit(radio: Radio, fitting: Fitting, *, keep_present: bool) -> None:
         return
     filled = [row for row in radio.rows if not row.is_blank()]
     distinct = {(row.name, row.frequency, row.power, row.tolerance, row.duty): row for row in filled}.values()
-    chosen = {antenna.pk for antenna in fitting.antennas}
-    kept = [row for row in filled if keep_present and not (row.link and row.link.antenna in chosen)]
-    radio.rows = kept + [with_antenna(row, antenna, fitting) for antenna in fitting.antennas for row in distinct]
+    added = [with_antenna(_without_cable(row), antenna, fitting) for antenna in fitting.antennas for row in distinct]
+    repeated = {(row.name, row.antenna, row.texts()) for row in added}
+    radio.rows = [
+        row for row in filled if keep_present and (row.name, row.antenna, row.texts()) not in repeated
+    ] + added
+
+
+def _without_cable(row: Row) -> Row:
+    """One antenna's cable says nothing of another's."""
+    row = row.model_copy(update={"loss": ""}, deep=True)
+    if row.link:
+        row.link.cable = None
+        row.link.cells.pop("loss", None)
+    return row
 
 
 def with_antenna(model_row: Row, antenna: Antenna, fitting: Fitting) -> Row:

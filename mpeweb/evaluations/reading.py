@@ -134,6 +134,9 @@ def _sets(sheet: Sheet, names: dict[str, str]) -> tuple[tuple[str, ...], ...] | 
 
 def _radio(radio: Radio, modes: tuple[Mode, ...], reading: Reading) -> inputs.Radio | None:
     evaluated = reading.cell(radio.key, "evaluated", radio.evaluated, _evaluated)
+    if evaluated and radio.evaluated_outdated:
+        text = "the radio or its separation has changed since. Confirm or replace it in the radio's details"
+        reading.add(radio.key, Problem("evaluated", text))
     module = {name: text for name in inputs.Module.model_fields if (text := getattr(radio, name))}
     if module:
         module |= {"fcc_id": identifiers.fcc_id(radio.fcc_id), "ic_number": identifiers.ic_number(radio.ic_number)}

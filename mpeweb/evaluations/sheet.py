@@ -95,6 +95,7 @@ class Radio(Part):
     duty_cycle_by_customer: bool = False
     evaluated: Text = ""
     evaluated_reference: Text = ""
+    evaluated_outdated: bool = False  # its modes or separation have been edited since, and no one has checked
     grant: Grant | None = None
     link: GrantLink | None = None
     rows: list[Row] = []
@@ -109,6 +110,7 @@ class Together(Part):
 class Removed(Part):
     radio: Key
     radio_name: Text
+    radio_details: Radio | None = None  # without its rows, once the radio itself is removed
     row: Row
 
 

@@ -11,6 +11,7 @@ from mpeweb.exposure import Finding, Result, Verdict, figures
 from mpeweb.exposure.mpe import MOBILE_SEPARATION_CM
 from mpeweb.exposure.remedies import remedies
 from mpeweb.exposure.results import ExemptionSet, LimitResult, RuleResult, SetResult
+from mpeweb.exposure.tiers import is_occupational_only
 from mpeweb.exposure.units import to_db
 
 BAR_COLOURS = 6
@@ -53,6 +54,7 @@ def summary(result: Result, *, findings: int = 0) -> SafeString:
     link = f'<a href="#findings-card">{findings} finding{pluralize(findings)}</a>' if findings else ""
     cards = "".join(map(_card, result.rules))
     advice = remedies(result)
+    tier = "<span>occupational only</span>" if result.verdict == Verdict.PASS and is_occupational_only(result) else ""
     remedy = (
         f'<p class="remedy"><b>To pass, do one of these.</b> {escape(" ".join(advice.sentences()))}</p>'
         if advice
@@ -60,7 +62,7 @@ def summary(result: Result, *, findings: int = 0) -> SafeString:
     )
     return mark_safe(
         f'<div class="verdict {result.verdict}"><strong>{result.verdict.label}</strong>'
-        f'<span>{separation(result)}</span>{link}</div><div class="gauges">{cards}</div>{remedy}'
+        f'<span>{separation(result)}</span>{tier}{link}</div><div class="gauges">{cards}</div>{remedy}'
     )
 
 

@@ -40,11 +40,14 @@ def updated(sheet: Sheet, customer_id: int) -> tuple[Sheet, list[Change]]:
     changes: list[Change] = []
     for radio in sheet.radios:
         grant = catalogue.grants.get(radio.link.grant) if radio.link else None
+        as_measured = [row.texts() for row in radio.rows]
         for row in radio.rows:
             if row.link:
                 changes += _update_row(f"{radio.name}, {row.name}", row, row.link, grant, catalogue)
         if grant:
             changes += _update_radio(radio, grant, catalogue)
+        if radio.evaluated.strip() and as_measured != [row.texts() for row in radio.rows]:
+            radio.evaluated_outdated = True
     return sheet, list(dict.fromkeys(changes))
 
 
@@ -95,12 +98,22 @@ def _update_radio(radio: Radio, grant: Grant, catalogue: _Catalogue) -> Iterable
         if (before := conditions_before.get(what, "")) != (after := conditions_after.get(what, "")):
             yield Change(radio.name, what, before, after)
     links = {row.link.antenna: row.link for row in radio.rows if row.link and row.link.antenna in catalogue.antennas}
+    has_own_antenna = any(_has_own_antenna(row, catalogue) for row in radio.rows if not row.is_blank())
     for band in grant.bands:
         if band["name"] not in old.bands:
             row = parts.row_from(grant, band, catalogue.bands)
-            radio.rows += [_fitted(row, link, catalogue) for link in links.values()] or [row]
+            radio.rows += [_fitted(row, link, catalogue) for link in links.values()]
+            if has_own_antenna or not links:
+                radio.rows.append(row)  # with no gain, so that someone must give one
             yield Change(radio.name, "New row", "", band["name"])
     radio.grant, radio.link = grant.value(), new
+
+
+def _has_own_antenna(row: Row, catalogue: _Catalogue) -> bool:
+    """Whether its gain or loss is other than the catalogue's, which then cannot speak for a new band."""
+    if row.link is None or row.link.antenna not in catalogue.antennas:
+        return True
+    return any(getattr(row, cell) != row.link.cells[cell].text for cell in row.link.cells.keys() & {"gain", "loss"})
 
 
 def _fitted(row: Row, link: Link, catalogue: _Catalogue) -> Row:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
@@ -31,9 +32,20 @@ def _name(text: str) -> str:
     return name
 
 
-Name = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_name)]
-Line = Annotated[str, Field(strict=True, max_length=300), AfterValidator(_line)]
-Paragraphs = Annotated[str, Field(strict=True, max_length=4000), AfterValidator(_paragraphs)]
+def _tidied(tidy: Callable[[str], str], max_length: int) -> AfterValidator:
+    """Normalising can lengthen a text, and what comes out must be valid when it is read again."""
+
+    def check(text: str) -> str:
+        if len(text := tidy(text)) > max_length:
+            raise ValueError(f"is longer than {max_length} characters")
+        return text
+
+    return AfterValidator(check)
+
+
+Name = Annotated[str, Field(strict=True, max_length=200), _tidied(_name, 200)]
+Line = Annotated[str, Field(strict=True, max_length=300), _tidied(_line, 300)]
+Paragraphs = Annotated[str, Field(strict=True, max_length=4000), _tidied(_paragraphs, 4000)]
 Flag = Annotated[bool, Field(strict=True)]
 
 # The bounds are far wider than any real radio. They keep every later product and logarithm finite.

@@ -1,5 +1,7 @@
 """A result's working, step by step, for the worksheet and the exhibit to print."""
 
+import re
+
 from mpeweb.exposure import figures, gain_budget, physics
 from mpeweb.exposure.editions import BandLimit, LimitTable
 from mpeweb.exposure.figures import plain, short, significant
@@ -9,10 +11,24 @@ from mpeweb.exposure.units import DIPOLE_GAIN_DBI
 
 
 def exemption_working(mode: ExemptionMode) -> list[Step]:
-    steps = power_working(mode.source)
+    steps: list[Step] = []
     for test in mode.tests:
         steps += [Step(test.label, "", test.reason, "Does not apply")] if test.ratio is None else test.steps()
-    return steps
+    used = {symbol for step in steps for symbol in re.findall(r"\w+", step.formula)}
+    return [*power_working(mode.source), *(step for name, step in _averages(mode.source) if name in used), *steps]
+
+
+def _averages(source: Source) -> list[tuple[str, Step]]:
+    eirp = significant(source.average_eirp_mw, 5)
+    power, erp = f"{significant(source.average_power_mw)} mW", f"{significant(source.average_erp_mw)} mW"
+    formula, numbers = "P_avg = EIRP_avg", "only a radiated power is given"
+    if source.conducted_dbm is not None:
+        formula = "P_avg = 10^((P + T)/10) × D"
+        numbers = f"10^({short(source.conducted_dbm)}/10) × {source.mode.duty_cycle:.4g}"
+    return [
+        ("P_avg", Step("Average power", formula, numbers, power)),
+        ("ERP_avg", Step("Average ERP", "ERP_avg = EIRP_avg / 1.641", f"{eirp} / 1.641", erp)),
+    ]
 
 
 def limit_working(mode: ModeResult, rule: LimitResult) -> list[Step]:

@@ -35,7 +35,7 @@ def _page_url(report: Report) -> str:
 
 
 def _issued_snapshot(report: Report) -> Snapshot:
-    if not report.issued_at or report.shared is None:
+    if report.state != State.ISSUED or report.shared is None:
         raise Http404
     return report.shared.snapshot
 
@@ -112,7 +112,7 @@ def statement(request: Request, pk: int) -> HttpResponse:
     report = _report_or_404(request, pk)
     snapshot = _issued_snapshot(report)
     texts = [text for _, text in prose.manual_statements(snapshot.recomputed)]
-    if not texts or report.state != State.ISSUED:
+    if not texts:
         raise Http404
     content = "\n\n".join(filter(None, [*texts, snapshot.lab.manual_notices])) + "\n"
     return download(content.encode("utf-8-sig"), f"{report.number} manual statement.txt", "text/plain; charset=utf-8")

@@ -1,5 +1,7 @@
 """What a report would say if it were frozen now, and whether a frozen one still says it."""
 
+from typing import Any
+
 from django.utils import timezone
 
 from mpeweb.accounts.models import Lab
@@ -43,11 +45,18 @@ def why_outdated(report: Report) -> str:
         now = snapshot_now(report)
     except Refused as refusal:
         return str(refusal)
-    if now.editions != frozen.editions:
+    if _figures(now.editions) != _figures(frozen.editions):
         return "Another edition of its rules has come into force since it was submitted."
     if now.evaluation != frozen.evaluation:
         return "The device's or the customer's details have been edited since it was submitted."
     return ""
+
+
+def _figures(editions: Any) -> Any:
+    """Without the marks of unconfirmed rows, since confirming one changes no figure."""
+    if isinstance(editions, dict):
+        return {key: _figures(value) for key, value in editions.items() if key != "unconfirmed"}
+    return [_figures(each) for each in editions] if isinstance(editions, list) else editions
 
 
 def doubts_about(report: Report, snapshot: Snapshot) -> list[Finding]:

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from mpeweb.accounts.models import Lab, User
+from mpeweb.accounts.models import Lab, User, new_token
 from mpeweb.evaluations.models import Evaluation
 from mpeweb.reports import certificates, drafting, jobs, notices, review, verification
 from mpeweb.reports.exhibit.content import Particulars, Signer
@@ -89,6 +89,8 @@ def complete(actor: User, report: Report, pdf: bytes, certificate: Certificate, 
     report.state, report.issued_at, report.shared = State.ISSUED, moment, report.submission
     report.save()
     report.evaluation.authors.clear()
+    # A tab that is still open must not go on saving as if its user were known as an author.
+    Evaluation.objects.filter(pk=report.evaluation_id).update(writer=new_token(), sequence=0)
     review.record(actor, report, "Issued", f"Snapshot {report.submission}\nPDF {digest}")
     if replaced := report.replaces:
         if Report.objects.filter(pk=replaced.pk, state=State.ISSUED).update(state=State.SUPERSEDED, closed_at=moment):

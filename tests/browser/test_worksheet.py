@@ -133,7 +133,7 @@ def test_two_people_editing_are_told_and_both_keep_their_work(page, lab, visit):
     expect(other.locator("#alarm")).to_contain_text("Demo Engineer changed this worksheet")
     press(other, "Keep my edits as a copy")
     expect_sums(other, "0.3969")
-    assert other.url != page.url
+    assert other.url != page.url and other.evaluate("localStorage.length") == 0
     page.reload()
     expect(cell(page, "power")).to_have_value("20")
 
@@ -154,3 +154,29 @@ def test_sets_decide_which_radios_add_up(page):
     page.get_by_label("These sets").check()
     page.get_by_role("group", name="Set 1").get_by_label("Radio 1 2").uncheck()
     expect_sums(page, "0.1989")
+
+
+def details_of_first_radio(page):
+    press(page, "Details")
+
+
+def test_an_existing_evaluation_must_be_confirmed_after_the_power_changes(page):
+    details_of_first_radio(page)
+    page.fill("[data-detail=evaluated]", "0.8 W/kg")
+    press(page, "Done")
+    cell(page, "power").fill("21")
+    expect(page.locator("#summary")).to_contain_text("has changed since")
+    details_of_first_radio(page)
+    page.uncheck("[data-detail=evaluated_outdated]")
+    expect(page.locator("#summary")).to_contain_text("Pass")
+
+
+def test_a_removed_radio_comes_back_with_its_own_separation(page):
+    details_of_first_radio(page)
+    page.fill("[data-detail=distance]", "5 mm")
+    press(page, "Done")
+    press(page, "Radio actions")
+    press(page, "Remove the radio")
+    page.click("#removed summary")
+    page.locator("#removed button").first.click()
+    expect(page.locator("#summary")).to_contain_text("at 0.5 cm")

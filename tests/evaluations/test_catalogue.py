@@ -138,6 +138,41 @@ def test_a_mode_outside_the_band_that_it_names_is_warned_of(admin, name, frequen
     assert ("but this row is judged at" in findings) == is_misnamed
 
 
+def test_a_new_antenna_does_not_inherit_the_cable_of_another(grant):
+    cable = Cable.objects.create(
+        maker="Acme", part_number="C", losses=[{"low_mhz": 1, "high_mhz": 999, "cable_loss_db": 4}]
+    )
+    (radio,) = built(grant, whip := antenna("A", 3), cable=cable).radios
+    parts.fit(radio, parts.Fitting([antenna("B", 3)]), keep_present=True)
+    assert [row.loss for row in radio.rows] == ["4", "4", "", ""]
+    (radio,) = built(grant, whip).radios
+    for _ in range(2):
+        parts.fit(radio, parts.Fitting([whip], cable), keep_present=True)
+    assert [row.loss for row in radio.rows] == ["", "", "4", "4"]
+
+
+def test_a_new_band_asks_for_the_gain_of_an_antenna_that_was_overridden(grant, company):
+    sheet = built(grant, antenna("A", 3))
+    sheet.radios[0].rows[0].gain = "5"
+    grant.bands.append({"name": "LTE 13", "low_mhz": 777, "high_mhz": 787, "power_dbm": 23})
+    grant.save()
+    assert outcome(updates.updated(sheet, company.pk)[0]).problems() == ["M1, row 4. Needs gain."]
+
+
+def test_an_existing_evaluation_must_be_confirmed_after_the_catalogue_raises_the_power(grant, company):
+    sheet = built(grant, antenna("A", 3))
+    sheet.radios[0].evaluated = "0.8 W/kg"
+    assert outcome(updates.updated(sheet, company.pk)[0]).problems() == []
+    grant.bands[0]["power_dbm"] = 30
+    grant.save()
+    assert "has changed since" in outcome(updates.updated(sheet, company.pk)[0]).problems()[0]
+
+
+def test_an_antenna_id_too_large_for_the_database_is_refused(evaluation, engineer, as_user):
+    fields = {"sheet": evaluation.sheet_json, "antenna": "9" * 30}
+    assert "Choose parts" in text_of(as_user(engineer).post(f"/evaluations/{evaluation.pk}/pick/", fields))
+
+
 def test_an_override_is_said_to_be_one_and_is_still_held_to_the_grant(grant):
     sheet = built(grant, antenna("A", 3))
     row = sheet.radios[0].rows[1]
@@ -160,11 +195,16 @@ def test_a_catalogue_change_is_offered_with_before_and_after_and_changes_nothing
     grant.save()
     assert "catalogue has changed" in text_of(client.get(evaluation.get_absolute_url()))
     offer = client.post(f"/evaluations/{evaluation.pk}/updates/", {"sheet": evaluation.sheet_json})
-    for part in ("M1, GPRS Gain 3 8", "Your override, 4, stays", "New row — LTE 13", "Pass now, and would be Fail"):
+    for part in (
+        "M1, GPRS Gain 3 8",
+        "Your override, 4, stays",
+        "New row — LTE 13",
+        "Pass now, and would be Incomplete",
+    ):
         assert part in text_of(offer)
     assert fresh(evaluation).sheet == sheet
     accepted = Sheet(**proposal_of(offer))
-    assert [row.gain for row in accepted.radios[0].rows] == ["4", "8", "8"]
+    assert [row.gain for row in accepted.radios[0].rows] == ["4", "8", "8", ""]
     assert updates.updated(accepted, device.customer_id)[1] == []
 
 

@@ -121,3 +121,9 @@ def test_a_what_if_sent_as_a_request_can_become_a_worksheet(client, report, engi
     staff.post(f"/reports/{report.pk}/requests/{asked.pk}/", {"reason": "We are on it", "evaluate": ""})
     assert Evaluation.objects.first().sheet.radios[0].rows[0].gain == "5"
     assert "We are on it" in text_of(client.get(at(report)))
+
+
+def test_a_withdrawn_report_offers_no_what_if(client, report, reviewer):
+    assert client.get(at(report, "what-if/")).status_code == 200
+    issuing.withdraw(reviewer, report, "Wrong antenna")
+    assert client.get(at(report, "what-if/")).status_code == 404

@@ -112,6 +112,7 @@ def test_a_portable_is_not_passed_by_a_limit_table_and_the_measurement_is_named(
 def test_a_pass_for_workers_only_says_so():
     whole = text(one_mode(["fcc-occupational"], low_mhz=2450, eirp_mw=10_000), form="short")
     assert "PASS, FOR OCCUPATIONAL USE ONLY" in whole and "for a controlled environment" in whole
+    assert "This holds for occupational use only" in whole
 
 
 def test_a_solved_separation_is_printed_with_both_tiers_and_the_reflection_factor():

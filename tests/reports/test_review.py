@@ -1,7 +1,11 @@
 import pytest
 from django.core import mail
+from django.urls import reverse
 
 from mpeweb.accounts.models import Lab
+from mpeweb.evaluations import saving
+from mpeweb.limits import editions
+from mpeweb.limits.models import Edition
 from mpeweb.reports import drafting, issuing, review
 from mpeweb.reports.models import Signature
 from mpeweb.site import queue
@@ -119,3 +123,27 @@ def test_each_step_mails_the_next_person_and_no_result(evaluation, engineer, rev
         (engineer.email, "the customer has approved it, and it can be issued"),
     }
     assert not any("0.8679" in message.body for message in mail.outbox)
+
+
+def test_an_edit_from_a_tab_left_open_since_before_the_issue_is_not_saved_unrecorded(
+    evaluation, engineer, reviewer, admin
+):
+    tab = {"base": evaluation.revision, "tab": "left"}
+    saving.save(admin, evaluation.pk, evaluation.sheet, **tab, sequence=1)
+    issuing.revise(engineer, builders.issued(engineer, reviewer, evaluation), "New antenna")
+    with pytest.raises(Refused, match="changed this worksheet"):
+        saving.save(admin, evaluation.pk, evaluation.sheet, **tab, sequence=2)
+
+
+def test_confirming_a_row_that_a_report_does_not_use_leaves_its_approval(device, engineer, reviewer, admin):
+    evaluation = builders.worksheet(engineer, device, builders.router(rules=["jp-general"]))
+    report = builders.approved(engineer, reviewer, evaluation)
+    record = next(each for each in Edition.objects.all() if each.value.id == "jp-general")
+    editions.confirm(admin, record, [row.span for row in record.unconfirmed_rows], "The ordinance")
+    assert drafting.why_outdated(report) == ""
+
+
+def test_a_submitted_report_is_previewed_once_however_often_it_is_asked(evaluation, engineer, as_user):
+    report, client = builders.submitted(engineer, evaluation), as_user(engineer)
+    client.post(reverse("preview-new", args=[evaluation.pk]))
+    assert report.renderings.count() == 1

@@ -108,7 +108,7 @@ def rescue(request: Request, pk: int) -> HttpResponse:
     sheet.title = f"{(sheet.title or saving.UNTITLED)[:150]} ({request.user.name}'s edits)"
     copied = saving.create(request.user, evaluation.device, sheet, f"Unsaved edits to {evaluation}")
     copied.authors.add(*evaluation.authors.all())
-    return redirect(copied)
+    return redirect(f"{copied.get_absolute_url()}#rescued")
 
 
 @audience(get=EDITORS, post=EDITORS)

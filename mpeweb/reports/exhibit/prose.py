@@ -3,6 +3,7 @@
 from mpeweb.exposure import Result, Verdict, figures, mpe
 from mpeweb.exposure.exemptions.common import measurement_needed
 from mpeweb.exposure.results import LimitResult, RuleResult
+from mpeweb.exposure.tiers import is_occupational_only
 
 _FRENCH = {
     "FCC": "de la FCC",
@@ -36,19 +37,6 @@ def is_portable(result: Result) -> bool:
     return min(distances_cm(result)) < mpe.MOBILE_SEPARATION_CM
 
 
-def _is_for_workers(rule: RuleResult, result: Result) -> bool:
-    if isinstance(rule, LimitResult):
-        return rule.edition.tier == "occupational"
-    return rule.edition.kind == "ised-exemption" and result.evaluation.use == "occupational" and is_portable(result)
-
-
-def is_occupational_only(result: Result) -> bool:
-    """Whether some regulator is satisfied only under the conditions for workers."""
-    rules = [rule for rule in result.rules if rule.verdict == Verdict.PASS or result.verdict != Verdict.PASS]
-    for_public = {rule.edition.regulator for rule in rules if not _is_for_workers(rule, result)}
-    return for_public != dict(result.regulators).keys()
-
-
 def headline(result: Result) -> str:
     if result.verdict == Verdict.PASS:
         return "Pass, for occupational use only" if is_occupational_only(result) else "Pass"
@@ -75,6 +63,8 @@ def verdict(result: Result) -> str:
             f"The device meets the RF exposure requirements of {passing} "
             f"at a separation of at least {separation(result)}."
         )
+    if result.verdict == Verdict.PASS and is_occupational_only(result):
+        sentences.append("This holds for occupational use only.")
     return " ".join(sentences)
 
 

@@ -20,19 +20,22 @@ def of_worksheet(request: Request, pk: int, kind: str) -> HttpResponse:
     evaluation = get_object_or_404(Evaluation, pk=pk)
     try:
         snapshot = drafting.snapshot_now(Report(evaluation=evaluation, paper=request.lab.paper))
+        return _export(Exhibit(snapshot, Particulars()), kind, evaluation.device.name)
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect(evaluation)
-    return _export(Exhibit(snapshot, Particulars()), kind, evaluation.device.name)
 
 
 @audience(get=STAFF)
 def of_report(request: Request, pk: int, kind: str) -> HttpResponse:
     report = get_object_or_404(Report, pk=pk, issued_at__isnull=False)
-    if report.submission is None or report.submission.snapshot.discrepancies():
-        messages.error(request, "This version computes other figures than the report's, so it makes no copy of it.")
+    try:
+        if report.submission is None or report.submission.snapshot.discrepancies():
+            raise Refused("This version computes other figures than the report's, so it makes no copy of it.")
+        return _export(exhibit_of(report, report.submission), kind, report.number)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
         return redirect(report)
-    return _export(exhibit_of(report, report.submission), kind, report.number)
 
 
 def _export(exhibit: Exhibit, kind: str, stem: str) -> HttpResponse:
@@ -40,6 +43,8 @@ def _export(exhibit: Exhibit, kind: str, stem: str) -> HttpResponse:
     if kind == "json":
         return download(exposure.write_evaluation(result.evaluation), name, "application/json")
     if kind == "csv":
+        if result.evaluation.use != "body" or result.evaluation.reflection_factor != 1:
+            raise Refused("A CSV file cannot hold the use or the ground-reflection factor. Export to Excel instead.")
         return download(
             tables.write_csv(tables.MODES, tables.mode_rows(result.evaluation)), name, "text/csv; charset=utf-8"
         )

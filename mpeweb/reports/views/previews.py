@@ -29,7 +29,9 @@ def start(request: Request, pk: int) -> HttpResponse:
     back = (report if report.pk and "from-report" in request.POST else evaluation).get_absolute_url()
     try:
         if report.submission:
-            jobs.queue(request.user, Rendering.Kind.PREVIEW, report=report, submission=report.submission)
+            previews = report.renderings.filter(kind=Rendering.Kind.PREVIEW, submission=report.submission)
+            if not previews.exclude(status=Rendering.Status.FAILED).exists():
+                jobs.queue(request.user, Rendering.Kind.PREVIEW, report=report, submission=report.submission)
             return redirect(report)
         return redirect(
             queue_unsealed(request, Rendering.Kind.PREVIEW, source=drafting.snapshot_now(report).text, back_url=back)

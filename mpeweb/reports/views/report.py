@@ -137,14 +137,14 @@ def comment(request: Request, pk: int) -> HttpResponse:
 
 @audience(post=STAFF)
 def resolve(request: Request, pk: int, comment_pk: int) -> HttpResponse:
-    thread = get_object_or_404(Comment, report=pk, pk=comment_pk, thread=None)
+    thread = get_object_or_404(Comment, report__pk=pk, pk=comment_pk, thread=None)
     comments.resolve(request.user, thread)
     return redirect(f"{thread.report.get_absolute_url()}#comment-{thread.pk}")
 
 
 @audience(post=EDITORS)
 def answer(request: Request, pk: int, request_pk: int) -> HttpResponse:
-    asked, form = get_object_or_404(ChangeRequest, report=pk, pk=request_pk), ReasonForm(data=request.POST)
+    asked, form = get_object_or_404(ChangeRequest, report__pk=pk, pk=request_pk), ReasonForm(data=request.POST)
     try:
         if not form.is_valid():
             raise Refused("Write an answer for the customer, of at most 1,000 characters.")

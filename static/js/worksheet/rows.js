@@ -16,7 +16,7 @@ function newRadio(name, rows, from = setup.blank.radio) {
 }
 
 function remember(radio, rows) {
-  const entries = rows.filter((row) => !isBlank(row)).map((row) => ({ radio: radio.key, radio_name: radio.name, row }));
+  const entries = rows.filter((row) => !isBlank(row)).map((row) => ({ radio: radio.key, radio_name: radio.name, radio_details: null, row }));
   sheet.removed = [...entries, ...sheet.removed].slice(0, setup.limits.removed);
 }
 
@@ -37,6 +37,7 @@ export function removeRadio(key) {
   const radio = radioOf(key);
   edit(() => {
     remember(radio, radio.rows);
+    for (const entry of sheet.removed) if (entry.radio === radio.key) entry.radio_details = { ...radio, rows: [] };
     sheet.radios.splice(sheet.radios.indexOf(radio), 1);
     for (const set of sheet.sets) set.without = set.without.filter((other) => other !== radio.key);
   });
@@ -85,7 +86,7 @@ export function restoreRow(index) {
   const row = newRow(entry.row);
   edit(() => {
     sheet.removed.splice(index, 1);
-    if (!radioOf(entry.radio)) sheet.radios.push({ ...newRadio(entry.radio_name, []), key: entry.radio });
+    if (!radioOf(entry.radio)) sheet.radios.push({ ...newRadio(entry.radio_name, [], entry.radio_details ?? undefined), key: entry.radio });
     radioOf(entry.radio).rows.push(row);
   });
   focusCell(row.key);

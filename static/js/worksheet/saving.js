@@ -16,13 +16,16 @@ let unsure = false; // the last save may or may not have arrived
 let stopped = false;
 let retry = null;
 let waiting = [];
+let found = null; // the storage key of another tab's draft that this page has offered or resumed
+let isLeaving = false;
+const ownDraft = `${setup.draftKey}:${tab}`;
 
 const isSaved = () => !sending && !unsure && saved === sheetText();
 
 function keepDraft() {
   try {
-    if (isSaved()) localStorage.removeItem(setup.draftKey);
-    else localStorage.setItem(setup.draftKey, JSON.stringify({ sheet: sheetText(), base: setup.revision, tab }));
+    if (isSaved()) localStorage.removeItem(ownDraft);
+    else localStorage.setItem(ownDraft, JSON.stringify({ sheet: sheetText(), base: setup.revision, tab }));
   } catch {
     // Storage may be full or off. Leaving the page still asks first.
   }
@@ -105,30 +108,39 @@ export function afterSave(resume) {
   else waiting.push(resume);
 }
 
-function dropDraft() {
-  [saved, unsure] = [sheetText(), false];
-  keepDraft();
-}
+const offeredDraft = () => (stopped ? ownDraft : found);
 
 export function discard() {
-  dropDraft();
-  location.reload();
+  isLeaving = true;
+  try {
+    localStorage.removeItem(offeredDraft());
+  } finally {
+    location.reload();
+  }
 }
 
-rescue.addEventListener("submit", dropDraft);
-window.addEventListener("beforeunload", (event) => isSaved() || event.preventDefault());
+// The draft is dropped by the copy's page, since the request may fail.
+rescue.addEventListener("submit", () => {
+  isLeaving = true;
+  sessionStorage.setItem("mpeweb:rescued", offeredDraft());
+});
+window.addEventListener("beforeunload", (event) => isLeaving || isSaved() || event.preventDefault());
 // The back button may bring back a page whose revision is long gone.
 window.addEventListener("pageshow", (event) => event.persisted && location.reload());
 
 export function resumeDraft() {
   let draft = null;
   try {
-    draft = JSON.parse(localStorage.getItem(setup.draftKey));
+    if (location.hash === "#rescued") localStorage.removeItem(sessionStorage.getItem("mpeweb:rescued"));
+    found = Object.keys(localStorage).find((key) => key.startsWith(`${setup.draftKey}:`));
+    draft = JSON.parse(localStorage.getItem(found));
   } catch {
     return;
   }
   if (!draft) return;
-  if (draft.sheet === sheetText()) keepDraft();
-  else if (setup.editable && (draft.base === setup.revision || setup.revision.startsWith(`${draft.tab}:`))) replace(draft.sheet);
-  else raiseAlarm("This browser holds edits that were never saved, and the worksheet has changed since.", { draft: draft.sheet });
+  const continues = setup.editable && (draft.base === setup.revision || setup.revision.startsWith(`${draft.tab}:`));
+  if (draft.sheet === sheetText() || continues) {
+    localStorage.removeItem(found);
+    replace(draft.sheet);
+  } else raiseAlarm("This browser holds edits that were never saved, and the worksheet has changed since.", { draft: draft.sheet });
 }

@@ -30,6 +30,21 @@ function excess() {
   if (sheet.sets.length > sets) return `A worksheet holds at most ${sets} sets.`;
 }
 
+const MEASURED = ["frequency", "power", "tolerance", "gain", "loss", "duty"];
+const asMeasured = (radio, { distance }) =>
+  JSON.stringify([radio.distance || distance, radio.rows.map((row) => MEASURED.map((field) => row[field]).join("|")).filter((row) => /[^|]/.test(row))]);
+
+// An existing evaluation holds only for the radio as it was measured.
+function markOutdatedEvaluations() {
+  const evaluated = sheet.radios.filter((radio) => radio.evaluated.trim());
+  const before = evaluated.length && JSON.parse(text);
+  for (const radio of evaluated) {
+    const was = before.radios.find((other) => other.key === radio.key);
+    if (was?.evaluated !== radio.evaluated) radio.evaluated_outdated &&= !was;
+    else if (asMeasured(was, before) !== asMeasured(radio, sheet)) radio.evaluated_outdated = true;
+  }
+}
+
 // Runs `change` on the sheet. Keystrokes with the same `typing` are undone as one, and redraw nothing.
 export function edit(change, typing = null) {
   if (!setup.editable) return;
@@ -40,6 +55,7 @@ export function edit(change, typing = null) {
     events.dispatchEvent(new CustomEvent("refused", { detail: refusal }));
     return;
   }
+  markOutdatedEvaluations();
   let changed = JSON.stringify(sheet);
   // Half of a surrogate pair is no text, and the server would refuse the whole sheet for it.
   if (changed.includes("\\ud")) changed = JSON.stringify(sheet, (_, value) => value?.toWellFormed?.() ?? value);
