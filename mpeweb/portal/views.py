@@ -43,7 +43,7 @@ def _issued_snapshot(report: Report) -> Snapshot:
 @audience(get=CUSTOMERS)
 def home(request: Request) -> HttpResponse:
     query, reports = query_text(request), scope.reports(request.user).select_related("replaces")
-    devices = scope.devices(request.user).filter(Q(archived=False) | Q(pk__in=reports.values("device")))
+    devices = scope.devices(request.user)
     if words(query):
         by_report = reports.filter(matching(query), issued_at__isnull=False).values("device")
         devices = devices.filter(matching(query) | Q(pk__in=by_report))
