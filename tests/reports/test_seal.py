@@ -14,7 +14,7 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from django.utils import timezone
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.timestamps import DummyTimeStamper
-from pyhanko.sign.validation.generic_cms import extract_tst_data
+from pyhanko.sign.validation.generic_cms import extract_tst_data_iter
 
 from mpeweb.accounts.models import Lab
 from mpeweb.reports import certificates, issuing, pdf, seal, verification
@@ -157,7 +157,7 @@ def timestamp_authority():
 
 def timestamp_of(report):
     (signature,) = PdfFileReader(io.BytesIO(report.file.content)).embedded_signatures
-    return extract_tst_data(signature.signer_info)
+    return next(extract_tst_data_iter(signature.signer_info, signed=False), None)
 
 
 def test_a_timestamp_is_added_only_when_an_authority_is_set(report, engineer, reviewer, timestamp_authority):
