@@ -158,7 +158,7 @@ def _module_changes(present: Module | None, rows: list[Record]) -> Iterator[_Cha
             if fields[name] not in dict(choices):
                 typed = str(fields[name]).lower()
                 fields[name] = next((value for value, label in choices if label.lower().startswith(typed)), typed)
-        bands = [_largest_gain(grant, row) | row for row in _named(group)]
+        bands = [_largest_gain(grant, row) | row | _tolerance(grant, row) for row in _named(group)]
         fields |= {"date": given.get("grant_date")} | _grid("bands", columns.GRANT_BANDS, bands)
         yield _Change(_checked(forms.GrantForm, grant, fields))
 
@@ -170,6 +170,14 @@ def _largest_gain(grant: Grant, row: Record) -> Record:
     ]
     gains = [band["gain_dbi"] for band in same if band.get("gain_dbi") is not None]
     return {"gain_dbi": min(gains)} if gains else {}
+
+
+def _tolerance(grant: Grant, row: Record) -> Record:
+    """The same power without its tolerance would lower the band's maximum, so the tolerance stays."""
+    for band in grant.bands:
+        if all(band.get(key) == row.get(key) for key in ("name", "power_dbm", "power_mw")):
+            return {"tolerance_db": row.get("tolerance_db") or band.get("tolerance_db", 0)}
+    return {}
 
 
 def _values(entry: object, *names: str) -> Record:

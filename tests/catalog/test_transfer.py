@@ -55,6 +55,16 @@ def test_an_export_with_a_private_and_a_lab_wide_namesake_imports_again(engineer
     assert len(transfer.take_in(engineer, "antenna", rows, keep=True).added) == 2
 
 
+def test_a_band_keeps_its_tolerance_when_a_table_repeats_its_power_without_one(take):
+    bands = [{"name": "W", "low_mhz": 2412, "high_mhz": 2462, "power_dbm": 20, "tolerance_db": 2}]
+    Grant.objects.create(module=Module.objects.create(maker="Acme", model="X"), bands=bands)
+    table = "Maker\tModel\tBand\tFrequency (MHz)\tPower (dBm)\nAcme\tX\tW\t2412-2462\t"
+    take("module", table + "20")
+    assert Grant.objects.get().bands[0]["tolerance_db"] == 2
+    take("module", table + "22")
+    assert not Grant.objects.get().bands[0].get("tolerance_db")
+
+
 def test_a_grant_keeps_the_conditions_that_a_table_does_not_give(take):
     conditions = {
         "approval": "limited",

@@ -79,10 +79,11 @@ def origin_of(source: Source, quantity: str) -> Origin | None:
 
 
 def inputs_table(result: Result) -> Table:
+    has_long_band = any(len(figures.band(each.mode.low_mhz, each.mode.top_mhz)) > 11 for each in result.sources)
     columns = [
         words("Mode", 14),
         words("Antenna", 14),
-        Column("Frequency", "MHz", 12),
+        Column("Frequency", "MHz", 16 if has_long_band else 12),
         Column("Power", "mW"),
         Column("Power", "dBm"),
         Column("Tol.", "dB"),
