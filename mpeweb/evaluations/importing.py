@@ -38,17 +38,29 @@ def _embedded(pdf: bytes) -> bytes | None:
         raise exposure.InputError(f"the PDF is damaged ({str(error)[:100]})") from None
 
 
-def merge(sheet: Sheet, evaluation: exposure.Evaluation, into: Radio | None) -> None:
-    """Adds a table's radios to a sheet, or its modes to the radio `into`. What the table states is never dropped."""
+def merge(sheet: Sheet, evaluation: exposure.Evaluation, into: Radio | None, *, has_settings: bool = False) -> None:
+    """Adds a table's radios to a sheet, or its modes to the radio `into`. What the table states is never dropped.
+
+    One of our workbooks `has_settings`, and a blank sheet then takes its rules, sets and notes too.
+    """
     is_blank = all(row.is_blank() for radio in sheet.radios for row in radio.rows)
     if is_blank and evaluation.distance_cm:
         sheet.distance = notation.write_number(evaluation.distance_cm)
-    _take_settings(sheet, writing.sheet_of(evaluation), is_blank)
-    radios = [writing.radio_of(radio) for radio in evaluation.radios]
+    stated = writing.sheet_of(evaluation)
+    _take_settings(sheet, stated, is_blank)
+    radios = stated.radios
     if evaluation.distance_cm and evaluation.distance_cm != _centimetres(sheet.distance):
         for radio in radios:
             radio.distance = radio.distance or notation.write_number(evaluation.distance_cm)
     if into is None:
+        if has_settings and is_blank:
+            sheet.rules, sheet.together, sheet.sets = stated.rules, stated.together, stated.sets
+            sheet.title, sheet.notes = sheet.title or stated.title, sheet.notes or stated.notes
+        elif _would_part(sheet, stated):
+            raise exposure.InputError(
+                "the table's radios can be on together, and this worksheet judges each radio alone. "
+                "Change that under Simultaneous transmission, or import the file on the device's page"
+            )
         sheet.add_radios(radios)
         return
     (radio,) = radios
@@ -60,6 +72,13 @@ def merge(sheet: Sheet, evaluation: exposure.Evaluation, into: Radio | None) -> 
         into.distance = notation.write_number(stated_cm)
     into.rows = kept + radio.rows
     sheet.check_size()
+
+
+def _would_part(sheet: Sheet, stated: Sheet) -> bool:
+    """New radios join every set of a sheet, so only a sheet with no set can lose the table's sums."""
+    return not sheet.sets_in_force() and any(
+        len(stated.radios) - len(each.without) > 1 for each in stated.sets_in_force()
+    )
 
 
 def _take_settings(sheet: Sheet, stated: Sheet, is_blank: bool) -> None:

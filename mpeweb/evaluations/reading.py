@@ -127,8 +127,7 @@ def _settings(sheet: Sheet, known_rules: Container[str], reading: Reading) -> di
 def _sets(sheet: Sheet, names: dict[str, str]) -> tuple[tuple[str, ...], ...] | None:
     if sheet.together == "all":
         return None
-    chosen = sheet.sets if sheet.together == "sets" else []
-    sets = (tuple(name for key, name in names.items() if key not in each.without) for each in chosen)
+    sets = (tuple(name for key, name in names.items() if key not in each.without) for each in sheet.sets_in_force())
     return tuple(filter(None, sets))
 
 

@@ -145,6 +145,9 @@ class Sheet(Part):
         except ValueError as error:
             raise InputError(str(error)) from None
 
+    def sets_in_force(self) -> list[Together]:
+        return {"all": [Together()], "alone": [], "sets": self.sets}[self.together]
+
     def radio(self, key: str) -> Radio:
         for radio in self.radios:
             if radio.key == key:

@@ -33,7 +33,7 @@ def into_worksheet(request: Request, evaluation: Evaluation, sheet: Sheet) -> di
             found = tables.evaluation_of(preview.reading)
             is_unnamed = not any(row.mode and "radio" in row.mode for row in preview.reading.rows)
             context["into"] = into = radio if is_unnamed else None
-            importing.merge(sheet, found, into)
+            importing.merge(sheet, found, into, has_settings=preview.reading.settings is not None)
         except exposure.InputError as error:
             return context | {"obstacle": sentence(str(error))}
         if preview.is_confirmed:
