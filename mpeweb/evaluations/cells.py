@@ -11,10 +11,14 @@ from mpeweb.evaluations.outcome import Outcome
 from mpeweb.evaluations.reading import SHEET, Problem, summed_up
 from mpeweb.exposure import Edition, LimitTable, Result, figures, gain_budget
 from mpeweb.exposure.conditions import FLOAT_NOISE_DB
+from mpeweb.exposure.exemptions import kdb
+from mpeweb.exposure.exemptions.editions import SarExclusion
+from mpeweb.exposure.inputs import Use
 from mpeweb.exposure.mpe import is_portable
 from mpeweb.exposure.results import ExemptionMode, LimitResult, ModeResult, ratio_left
 
-_NONE = f"<td>{figures.NOT_APPLICABLE}</td>"
+# A rule's first two columns lead up to its ratio, and the page can fold them away.
+_LEAD = '<td class="edge minor">{}</td><td class="minor">{}</td>'
 
 
 def result_rows(outcome: Outcome, editions: list[Edition]) -> SafeString:
@@ -36,25 +40,26 @@ def result_rows(outcome: Outcome, editions: list[Edition]) -> SafeString:
 
 
 def _header(editions: list[Edition]) -> tuple[str, str, int]:
-    def heading(name: str, unit: str, pixels: int, *, is_first: bool = False) -> str:
-        edge = ' class="edge"' if is_first else ""
-        return f'<th scope="col" data-px="{pixels}"{edge}>{name}<br><span>{unit or "&nbsp;"}</span></th>'
+    def heading(name: str, unit: str, pixels: int, kind: str = "") -> str:
+        return f'<th scope="col" data-px="{pixels}" class="{kind}">{name}<br><span>{unit or "&nbsp;"}</span></th>'
 
     groups, units = ["<td></td>"], [heading("EIRP", "dBm", 50)]
     for edition in editions:
         groups.append(f'<th scope="colgroup" colspan="4" class="edge">{escape(edition.title)}</th>')
         if isinstance(edition, LimitTable):
             units += [
-                heading("Density", edition.unit_label, 68, is_first=True),
-                heading("Limit", edition.unit_label, 66),
+                heading("Density", edition.unit_label, 68, "edge minor"),
+                heading("Limit", edition.unit_label, 66, "minor"),
             ]
             units += [heading("Ratio", "", 58), heading("Distance", "cm", 62)]
         else:
-            units += [heading("Power", "mW", 62, is_first=True), heading("Threshold", "mW", 72)]
+            is_by_value = isinstance(edition, SarExclusion)
+            name, unit, pixels = ("Value", "of its threshold", 104) if is_by_value else ("Threshold", "mW", 72)
+            units += [heading("Power", "mW", 62, "edge minor"), heading(name, unit, pixels, "minor")]
             units += [heading("Ratio", "", 58), heading("Test", "", 84)]
     if any(isinstance(edition, LimitTable) for edition in editions):
         groups.append('<td class="edge"></td>')
-        units.append(heading("Largest gain", "dBi, set by", 100, is_first=True))
+        units.append(heading("Largest gain", "dBi, set by", 100, "edge"))
     return "".join(groups), "".join(units), len(units)
 
 
@@ -66,7 +71,7 @@ def _mode_cells(result: Result, keys: list[str], *, is_complete: bool) -> dict[s
             scale = rule.edition.in_own_unit(1)
             columns.append([_limit_cells(mode, scale, id(mode) in worst) for mode in rule.modes])
         else:
-            columns.append([_exemption_cells(mode) for mode in rule.modes])
+            columns.append([_exemption_cells(mode, rule.edition, result.evaluation.use) for mode in rule.modes])
     if result.limits:
         # The largest gain depends on the other radios, so it waits until all of them can be read.
         columns.append([_gain_cell(mode if is_complete else None) for mode in gain_budget.tightest(result)])
@@ -81,21 +86,25 @@ def _ratio_cell(ratio: float | None, kind: str) -> str:
 def _limit_cells(mode: ModeResult, scale: float, is_worst: bool) -> str:
     if mode.limit is None or mode.ratio is None:
         density = figures.significant(mode.density_mw_cm2 * scale)
-        return f'<td class="edge">{density}</td><td colspan="3" class="short">Outside the table</td>'
+        return f'<td class="edge minor">{density}</td><td colspan="3" class="short">Outside the table</td>'
     density, limit = figures.against(mode.density_mw_cm2 * scale, mode.limit.mw_cm2 * scale)
     kind = "over" if mode.ratio > 1 else "worst" if is_worst else ""
     ratio = _ratio_cell(mode.ratio, "void" if is_portable(mode.source, mode.distance_cm) else kind)
-    return f'<td class="edge">{density}</td><td>{limit}</td>{ratio}<td>{figures.up(mode.min_distance_cm)}</td>'
+    return f"{_LEAD.format(density, limit)}{ratio}<td>{figures.up(mode.min_distance_cm)}</td>"
 
 
-def _exemption_cells(mode: ExemptionMode) -> str:
+def _exemption_cells(mode: ExemptionMode, edition: Edition, use: Use) -> str:
     if (test := mode.chosen) is None:
         return '<td colspan="4" class="edge short">Does not apply</td>'
     if test.power_mw is None or test.threshold_mw is None:
-        powers = f'<td class="edge">{figures.NOT_APPLICABLE}</td>{_NONE}'
+        power = threshold = figures.NOT_APPLICABLE
     else:
-        powers = '<td class="edge">{}</td><td>{}</td>'.format(*figures.against(test.power_mw, test.threshold_mw))
-    return f"{powers}{_ratio_cell(test.ratio, 'short' if (test.ratio or 0) > 1 else '')}<td>{test.label}</td>"
+        power, threshold = figures.against(test.power_mw, test.threshold_mw)
+        if isinstance(edition, SarExclusion):
+            is_by_power, numeric = test.value is None, kdb.numeric_threshold(edition, use).value
+            threshold = f"of {threshold} mW" if is_by_power else f"{test.value:.1f} of {numeric:.1f}"
+    ratio = _ratio_cell(test.ratio, "short" if (test.ratio or 0) > 1 else "")
+    return f"{_LEAD.format(power, threshold)}{ratio}<td>{test.label}</td>"
 
 
 def _gain_cell(mode: ModeResult | None) -> str:

@@ -11,6 +11,7 @@ class PartsForm(Form):
     """Only parts that are lab-wide or the device's customer's own can be chosen."""
 
     grant = forms.ModelChoiceField(Grant.objects.none(), required=False)
+    bands_of = forms.IntegerField(required=False)  # the grant whose bands were on show, to be ticked as `band`
     antenna = forms.ModelMultipleChoiceField(Antenna.objects.none(), required=False)
     cable = forms.ModelChoiceField(Cable.objects.none(), required=False, empty_label="None")
     chains = forms.IntegerField(min_value=1, max_value=64, required=False)
@@ -31,6 +32,12 @@ class PartsForm(Form):
             super().full_clean()
         except OverflowError:  # SQLite's answer to an id of more than 64 bits
             self.add_error("antenna", "There is no such antenna.")
+
+    def bands_left_out(self) -> set[str]:
+        grant = self.cleaned_data["grant"]
+        if grant is None or grant.pk != self.cleaned_data["bands_of"]:
+            return set()
+        return {band["name"] for band in grant.bands} - set(self.data.getlist("band"))  # type: ignore[attr-defined]
 
     def fitting(self) -> Fitting:
         data = self.cleaned_data

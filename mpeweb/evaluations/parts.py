@@ -1,6 +1,6 @@
 """Building a worksheet's rows from the catalogue."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,13 +23,13 @@ class Fitting:
     correlated: bool = True
 
 
-def radio_from(grant: Grant, fitting: Fitting) -> Radio:
+def radio_from(grant: Grant, fitting: Fitting, left_out: Container[str] = ()) -> Radio:
     module, known = grant.module.value(), bands.by_name()
     radio = Radio(
         name=module.model,
         grant=grant.value(),
         link=grant_link(grant),
-        rows=[row_from(grant, band, known) for band in grant.bands],
+        rows=[row_from(grant, band, known) for band in grant.bands if band["name"] not in left_out],
         **module.model_dump(),
     )
     fit(radio, fitting, keep_present=False)

@@ -9,6 +9,8 @@ from mpeweb.evaluations import parts
 from mpeweb.evaluations.sheet import Link, Radio, Row, Sheet, Sourced
 from mpeweb.exposure import figures, inputs
 
+_FOLLOWED, _NOT_OFFERED = "Followed", "No longer offered for this customer"
+
 
 @dataclass(frozen=True)
 class Change:
@@ -46,6 +48,9 @@ def updated(sheet: Sheet, customer_id: int) -> tuple[Sheet, list[Change]]:
                 changes += _update_row(f"{radio.name}, {row.name}", row, row.link, grant, catalogue)
         if grant:
             changes += _update_radio(radio, grant, catalogue)
+        elif radio.link:
+            changes.append(Change(radio.name, "Catalogue's module", _FOLLOWED, _NOT_OFFERED))
+            radio.link = None
         if radio.evaluated.strip() and as_measured != [row.texts() for row in radio.rows]:
             radio.evaluated_outdated = True
     return sheet, list(dict.fromkeys(changes))
@@ -63,10 +68,24 @@ def _update_row(place: str, row: Row, link: Link, grant: Grant | None, catalogue
             row.antenna_type = antenna.type
     if cable:
         yield from _take(place, row, link, parts.cable_cells(cable, row.frequency))
-    found_all = bool(antenna) == bool(link.antenna) and bool(cable) == bool(link.cable)
-    if (antenna or cable) and found_all and link.looked_up_at != row.frequency:
+    if link.antenna and not antenna:
+        yield from _let_go(place, row, link, "antenna", "gain")
+    if link.cable and not cable:
+        yield from _let_go(place, row, link, "cable", "loss")
+    if (antenna or cable) and link.looked_up_at != row.frequency:
         yield Change(place, "Looked up for (MHz)", link.looked_up_at, row.frequency)
         link.looked_up_at = row.frequency
+
+
+def _let_go(place: str, row: Row, link: Link, part: str, cell: str) -> Iterable[Change]:
+    """The part has become another customer's. Its value stays, unless it was looked up for another frequency."""
+    yield Change(place, f"Catalogue's {part}", _FOLLOWED, _NOT_OFFERED)
+    setattr(link, part, None)
+    sourced = link.cells.get(cell)
+    if sourced and link.looked_up_at != row.frequency and getattr(row, cell).strip() == sourced.text:
+        yield Change(place, cell.capitalize(), sourced.text, "")
+        setattr(row, cell, "")
+        del link.cells[cell]
 
 
 def _take(place: str, row: Row, link: Link, cells: dict[str, Sourced]) -> Iterable[Change]:

@@ -46,6 +46,7 @@ def grant_findings(scene: Scene) -> Iterable[Finding]:
             partners = sorted({other for members in scene.sets if index in members for other in members} - {index})
             names = [radios[other].name for other in partners]
             yield from _radio_against_grant(radio, radio.grant, scene.distances_cm[index], names)
+            yield from _bands_left_out(radio, radio.grant)
 
 
 def _mode_against_grant(source: Source) -> Iterable[Finding]:
@@ -73,6 +74,23 @@ def _mode_against_grant(source: Source) -> Iterable[Finding]:
             f"the grant lists these antenna types: {', '.join(grant.antenna_types)}. This one is {mode.antenna_type}."
         )
         yield Finding.on(source, "grant-antenna-type", "warning", text)
+
+
+def _bands_left_out(radio: Radio, grant: Grant) -> Iterable[Finding]:
+    """A mode speaks for the band that it is named after, or else for those that it overlaps."""
+    granted, named = {band.name for band in grant.bands}, {mode.name for mode in radio.modes}
+    spans = {(mode.low_mhz, mode.top_mhz) for mode in radio.modes if mode.name not in granted}
+    left_out = [
+        band.name
+        for band in grant.bands
+        if band.name not in named and not any(low <= band.high_mhz and band.low_mhz <= top for low, top in spans)
+    ]
+    if left_out:
+        text = (
+            f"The grant of {radio.name} also covers {figures.listing(left_out)}, which this evaluation leaves out. "
+            "The result holds only if the device cannot transmit there."
+        )
+        yield Finding("grant-band-left-out", "warning", radio.name, None, text)
 
 
 def _radio_against_grant(radio: Radio, grant: Grant, distance_cm: float, partners: list[str]) -> Iterable[Finding]:

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import cell, download, expect_sums, follow, new_worksheet, paste, press
+from tests.browser.driving import cell, column, download, expect_sums, follow, new_worksheet, paste, press
 
 # A router's cellular table: band, MHz, dBm, dBi, and its ratio to the FCC's limit at 20 cm after 2.5 dB of cable.
 CELLULAR = [
@@ -18,11 +18,13 @@ CELLULAR = [
 ]
 
 
-def add_radio(page, module, antenna, cable=None):
+def add_radio(page, module, antenna, cable=None, without=None):
     press(page, "Add from the catalogue")
     page.get_by_label("Search modules").fill(module)
     expect(page.locator("[name=grant]")).to_have_count(1)
     page.locator("[name=grant]").check()
+    if without:
+        page.get_by_label(without, exact=True).uncheck()
     page.get_by_label("Search antennas").fill(antenna)
     expect(page.locator("[name=antenna]")).to_have_count(1)
     page.locator("[name=antenna]").check()
@@ -30,6 +32,14 @@ def add_radio(page, module, antenna, cable=None):
         page.select_option("[name=cable]", label=cable)
     press(page, "Add the radio")
     expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_a_band_that_is_unticked_gets_no_row_and_a_warning(lab, visit):
+    page = visit(lab, "engineer")
+    new_worksheet(page, "Fewer bands")
+    add_radio(page, "n7n em75s", "w5095", without="LTE 41")
+    expect(page.locator("#findings")).to_contain_text("also covers LTE 41, which this evaluation leaves out")
+    assert "LTE 12" in column(page, "name") and "LTE 41" not in column(page, "name")
 
 
 def test_a_table_pasted_with_its_headings_gives_its_eleven_ratios(lab, visit):

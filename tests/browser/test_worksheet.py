@@ -35,6 +35,27 @@ def test_a_half_typed_cell_says_why_is_kept_and_leaves_no_pass(page):
     expect(cell(page, "power")).to_have_value("17±")
 
 
+def test_three_regulators_fit_a_laptop_until_their_densities_are_asked_for(page):
+    page.set_viewport_size({"width": 1366, "height": 768})
+    for market in ("ISED", "EU"):
+        page.locator(f"[data-market={market}]").check()
+    ratios = page.locator("#grid .ratio")
+    expect(ratios).to_have_text(["0.1989", "0.3707", "0.1989"])
+    expect(page.get_by_label("Ratios only")).to_be_checked()
+    expect(ratios.last).to_be_in_viewport(ratio=0.99)
+    page.get_by_label("Ratios only").uncheck()
+    assert page.locator("#grid .mode .minor").first.bounding_box()["width"] > 60
+
+
+def test_sar_exclusion_shows_the_value_that_decides_it(page):
+    # 10 mW at 5 mm: (10 / 5) × √2.412 = 3.1.
+    cell(page, "power").fill("10")
+    page.get_by_label("Separation (cm)").first.fill("5 mm")
+    page.locator(".rules summary").click()
+    page.locator("[data-rule][value=fcc-kdb-v06]").check()
+    expect(page.locator("#grid .mode")).to_contain_text("3.1 of 3.0")
+
+
 def test_a_slow_reply_does_not_overwrite_what_was_typed_after_it(page):
     held = []
     page.route("**/save/", lambda route: held.append(route), times=1)

@@ -57,6 +57,35 @@ def test_picking_a_module_and_an_antenna_gives_rows_that_know_their_sources(gran
     assert (radio.fcc_id, origins.power.text, origins.gain.text) == ("2TEST-M1", "Acme M1 grant", "Acme A data sheet")
 
 
+@pytest.mark.parametrize(("is_its_list", "names"), [(True, ["GPRS"]), (False, ["LTE 12", "GPRS"])])
+def test_only_the_ticked_bands_are_added_and_ticks_for_another_grant_leave_none_out(
+    grant, device, engineer, as_user, is_its_list, names
+):
+    evaluation = saving.create(engineer, device, saving.blank_sheet(device))
+    fields = {"sheet": evaluation.sheet_json, "grant": grant.pk, "action": "add", "band": "GPRS"}
+    fields["bands_of"] = grant.pk if is_its_list else grant.pk + 1
+    sheet = Sheet(**proposal_of(as_user(engineer).post(f"/evaluations/{evaluation.pk}/pick/", fields)))
+    assert [row.name for row in sheet.radios[0].rows] == names
+    assert updates.updated(sheet, device.customer_id)[1] == []
+
+
+def test_a_module_with_no_band_ticked_is_not_added(grant, evaluation, engineer, as_user):
+    fields = {"sheet": evaluation.sheet_json, "grant": grant.pk, "action": "add", "bands_of": grant.pk}
+    assert "Tick a band" in text_of(as_user(engineer).post(f"/evaluations/{evaluation.pk}/pick/", fields))
+
+
+def test_a_part_that_became_another_customers_is_let_go_without_its_new_values(grant, company, outsider):
+    sheet = built(grant, whip := antenna("A", 3))
+    sheet.radios[0].rows[0].frequency = "2400"
+    whip.customer, whip.gains[0]["gain_dbi"] = outsider.customer, 8
+    whip.save()
+    Module.objects.update(customer=outsider.customer)
+    proposed, changes = updates.updated(sheet, company.pk)
+    assert {change.what for change in changes} == {"Catalogue's antenna", "Catalogue's module", "Gain"}
+    assert [row.gain for row in proposed.radios[0].rows] == ["", "3"]
+    assert updates.updated(proposed, company.pk)[1] == []
+
+
 def test_another_customers_part_is_neither_offered_nor_accepted(grant, evaluation, engineer, outsider, as_user):
     theirs, client, url = (
         antenna("SECRET", 3, customer=outsider.customer),

@@ -44,6 +44,22 @@ def test_a_mode_is_held_to_its_grant(fields, found):
     assert codes(run(radio("LTE", granted, grant=GRANT))) == found
 
 
+@pytest.mark.parametrize(
+    ("modes", "left_out"),
+    [
+        ([("LTE 5", 824), ("GSM 850", 824), ("LTE 2", 1850)], None),
+        ([("Low", 830), ("High", 1880)], None),
+        ([("Low", 830)], "LTE 2"),
+        ([("LTE 5", 824), ("LTE 2", 1850)], "GSM 850"),
+    ],
+)
+def test_a_band_of_the_grant_that_no_mode_speaks_for_is_named(modes, left_out):
+    bands = [BAND | {"name": "LTE 5"}, BAND | {"name": "GSM 850"}, {"name": "LTE 2", "low_mhz": 1850, "high_mhz": 1910}]
+    rows = [mode(mhz, power_dbm=20, gain_dbi=0) | {"name": name} for name, mhz in modes]
+    messages = [finding.message for finding in run(radio("LTE", *rows, grant={"bands": bands})).findings]
+    assert [text.split(" also covers ")[1].split(",")[0] for text in messages] == ([left_out] if left_out else [])
+
+
 @pytest.mark.parametrize(("grant", "distance_cm"), [({"min_separation_cm": 25}, 24), ({"mobile_only": True}, 19)])
 def test_a_radio_closer_than_its_grant_allows_is_reported(grant, distance_cm):
     granted = radio("LTE", mode(824, power_mw=1), grant=grant)

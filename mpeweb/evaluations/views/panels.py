@@ -118,13 +118,14 @@ def pick(request: Request, evaluation: Evaluation, sheet: Sheet) -> dict[str, An
     radio = sheet.radio(request.POST["radio"]) if request.POST.get("radio") else None
     if not form.is_valid():
         raise Refused("Choose parts from the lists, and between 1 and 64 chains.")
-    grant, fitting = form.cleaned_data["grant"], form.fitting()
+    grant, fitting, left_out = form.cleaned_data["grant"], form.fitting(), form.bands_left_out()
+    bands = [band for band in grant.value().bands if band.name not in left_out] if grant else []
     if action and radio and fitting.antennas:
         parts.fit(radio, fitting, keep_present=action == "add")
         sheet.check_size()
         return {"apply": sheet.model_dump_json()}
-    if action and not radio and grant:
-        sheet.add_radios([parts.radio_from(grant, fitting)])
+    if action and not radio and bands:
+        sheet.add_radios([parts.radio_from(grant, fitting, left_out)])
         return {"apply": sheet.model_dump_json()}
 
     grants = form.grants.order_by("module__maker", "module__model", "-id")
@@ -133,7 +134,7 @@ def pick(request: Request, evaluation: Evaluation, sheet: Sheet) -> dict[str, An
     antennas = form.antennas.filter(matching(request.POST.get("antenna_q", "")))
     frequencies = [row.frequency for row in radio.rows] if radio else []
     edges = {each for each in map(parts.edges_mhz, frequencies) if each}
-    edges |= {(band.low_mhz, band.high_mhz) for band in grant.value().bands} if grant else set()
+    edges |= {(band.low_mhz, band.high_mhz) for band in bands}
     candidates = dict.fromkeys([*fitting.antennas, *antennas[: 25 * CHOICES_SHOWN]])
     missed = {antenna: sum(antenna.gain_dbi(*band) is None for band in edges) for antenna in candidates}
     ranked = sorted(missed.items(), key=lambda pair: (pair[0] not in fitting.antennas, pair[1]))
@@ -141,10 +142,11 @@ def pick(request: Request, evaluation: Evaluation, sheet: Sheet) -> dict[str, An
         "form": form,
         "radio": radio,
         "grant": grant,
+        "left_out": left_out,
         "grants": list(dict.fromkeys([*filter(None, [grant]), *grants[:CHOICES_SHOWN]])),
         "antennas": ranked[: CHOICES_SHOWN + len(fitting.antennas)],
         "has_more_grants": grants[CHOICES_SHOWN:].exists(),
         "has_more_antennas": len(ranked) > CHOICES_SHOWN + len(fitting.antennas),
         "fitting": fitting,
-        "missing": action and ("Tick an antenna." if radio else "Choose a module."),
+        "missing": action and ("Tick an antenna." if radio else "Tick a band." if grant else "Choose a module."),
     }

@@ -30,10 +30,14 @@ def exclusion_value(power_mw: float, distance_mm: float, mhz: float) -> float:
     return power_mw / distance_mm * math.sqrt(mhz / 1000)
 
 
+def numeric_threshold(edition: SarExclusion, use: Use) -> Constant:
+    return constant(edition.constants, f"{common.sar_mass(use)} numeric threshold")
+
+
 def judge(edition: SarExclusion, scene: Scene) -> tuple[ExemptionResult, list[Finding]]:
     use = scene.evaluation.use
     mass = common.sar_mass(use)
-    numeric = constant(edition.constants, f"{mass} numeric threshold")
+    numeric = numeric_threshold(edition, use)
     together = [members for members in scene.sets if len(members) > 1]
     in_company = {index for members in together for index in members}
     used, modes = [numeric], []

@@ -5,6 +5,9 @@ export const grid = document.getElementById("grid");
 const drawn = new Map();
 const MAX_SIZE = 26;
 const [PIXELS_A_CHARACTER, CELL_PADDING, HANDLE] = [7.4, 13, 26];
+const ratiosOnly = document.getElementById("ratios-only");
+const MANY_RULES = 3;
+let rulesDrawn = 0;
 
 const clone = (id) => document.getElementById(id).content.firstElementChild.cloneNode(true);
 export const rowElement = (key) => drawn.get(key);
@@ -35,12 +38,26 @@ export function sizeColumns() {
     const longest = rows.reduce((most, row) => Math.max(most, widthOf(row[dataset.field])), Number(dataset.size));
     return Math.ceil(Math.min(longest, MAX_SIZE) * PIXELS_A_CHARACTER) + CELL_PADDING;
   });
-  const computed = [...grid.tHead.querySelectorAll("[data-px]")].map((heading) => Number(heading.dataset.px));
+  const headings = [...grid.tHead.querySelectorAll("[data-px]")];
+  const total = (widths) => widths.reduce((sum, px) => sum + Number(px), HANDLE);
+  // A change of rules decides for someone who has not chosen, so that columns never come and go while they type.
+  const rules = grid.tHead.querySelectorAll("[scope=colgroup]").length;
+  if (rules !== rulesDrawn && !ratiosOnly.dataset.chosen) {
+    ratiosOnly.checked = rules >= MANY_RULES && total([...typed, ...headings.map(({ dataset }) => dataset.px)]) > innerWidth;
+  }
+  rulesDrawn = rules;
+  grid.classList.toggle("ratios-only", ratiosOnly.checked);
+  const computed = headings.map((heading) => (ratiosOnly.checked && heading.matches(".minor") ? 1 : Number(heading.dataset.px)));
   const columns = [HANDLE, ...typed].map((px) => `${px}px`).concat(computed.map((px) => `minmax(${px}px, ${px}fr)`));
   if (grid.style.getPropertyValue("--columns") === columns.join(" ")) return;
   grid.style.setProperty("--columns", columns.join(" "));
-  grid.style.minWidth = `${[...typed, ...computed].reduce((sum, px) => sum + px, HANDLE)}px`;
+  grid.style.minWidth = `${total([...typed, ...computed])}px`;
 }
+
+ratiosOnly.addEventListener("change", () => {
+  ratiosOnly.dataset.chosen = true;
+  sizeColumns();
+});
 
 export function sourceOf(part, field) {
   const sourced = part.link?.cells?.[field];

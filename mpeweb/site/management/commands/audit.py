@@ -35,7 +35,7 @@ class Command(commands.Command):
                 f"{name}: {len(audit.wrong)} of {len(audit.values)} printed figures disagree. {audit.verdict_sentence}"
             )
             for value in audit.wrong:
-                place = ", ".join(filter(None, (value.printed.rule, value.printed.radio, value.printed.mode)))
+                place = ", ".join(filter(None, (value.rule_title, value.printed.radio, value.printed.mode)))
                 figure = f"{value.label} printed {value.printed.value}, recomputed {value.recomputed_text} {value.unit}"
                 self.stdout.write(
                     f"  {place}: {figure.strip()}. {value.cause or value.note or 'No usual slip explains it.'}"
