@@ -15,9 +15,16 @@ from mpeweb.catalog import audits, bands
 from mpeweb.evaluations import importing
 from mpeweb.exposure import notation
 from mpeweb.site import installation
+from mpeweb.tables import radios
 from mpeweb.web.errors import Refused
 
 BAD_INPUT = 2
+# What --set takes, each with its possible values if they are few.
+ANSWERS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("gain", "tolerance", "cable_loss", "duty", "chains"), ()),
+    "correlated": ("yes", "no"),
+    "radios": tuple(way.value for way in radios.ARRANGEMENTS),
+}
 
 
 class Command(BaseCommand):
@@ -59,9 +66,25 @@ def add_evaluation_options(parser: argparse.ArgumentParser) -> None:
     def rules(text: str) -> list[str]:
         return [rule.strip() for rule in text.split(",") if rule.strip()]
 
+    def answer(text: str) -> tuple[str, str]:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if name not in ANSWERS or not value:
+            raise argparse.ArgumentTypeError(f"type NAME=VALUE, where NAME is one of {', '.join(ANSWERS)}")
+        if ANSWERS[name] and value not in ANSWERS[name]:
+            raise argparse.ArgumentTypeError(f"{name} is one of {', '.join(ANSWERS[name])}")
+        return name, value
+
     parser.add_argument("--rules", type=rules, help="rule ids with commas between, in place of the file's")
     parser.add_argument("--distance-cm", type=distance, help="the separation, in place of the file's")
     parser.add_argument("--table", default="", help="which table to read where a file holds several, or all")
+    parser.add_argument(
+        "--set",
+        type=answer,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=f"a value for the rows of a table that have none: {', '.join(ANSWERS)}",
+    )
 
 
 def read_file(
@@ -75,18 +98,31 @@ def read_file(
         raise exposure.InputError(f"cannot be read: {error.strerror}") from None
     rules, distance_cm = options["rules"], options["distance_cm"]
     if evaluation := importing.read_whole(content, name, rules=rules, distance_cm=distance_cm):
+        if options["set"]:
+            raise exposure.InputError("--set is for tables, and this is an evaluation file")
         return evaluation
-    is_open = to_audit and not rules
-    evaluation = tables.read_table(
-        content,
-        name,
-        rules=audits.USUAL_RULES if is_open else rules,
-        distance_cm=distance_cm,
-        choices={"table": options["table"]},
-        bands=bands.edges_by_name(None if installation.exists() else bands.shipped_bands()),
-        warn=lambda note: command.stderr.write(f"{name}: note: {note}"),
-    )
+    is_open, answers = to_audit and not rules, dict(options["set"])
+    try:
+        evaluation = tables.read_table(
+            content,
+            name,
+            rules=audits.USUAL_RULES if is_open else rules,
+            distance_cm=distance_cm,
+            choices={"table": options["table"], "radios": answers.pop("radios", ""), "constants": answers},
+            bands=bands.edges_by_name(None if installation.exists() else bands.shipped_bands()),
+            warn=lambda note: command.stderr.write(f"{name}: note: {note}"),
+        )
+    except tables.Unsettled as error:
+        flags = " ".join(filter(None, map(_flag_for, error.questions)))
+        raise exposure.InputError(f"{error}. Answer with {flags}" if flags else str(error)) from None
     return audits.with_cited_rules(evaluation) if is_open else evaluation
+
+
+def _flag_for(question: tables.Question) -> str:
+    name = question.key if question.choice == "constants" else question.choice
+    if name in ANSWERS:
+        return f"--set {name}={'|'.join(ANSWERS[name]) or 'VALUE'}"
+    return {"table": "--table N|all", "distance": "--distance-cm D"}.get(name or "", "")
 
 
 def text_table(rows: list[list[str]], left_columns: int = 2) -> str:

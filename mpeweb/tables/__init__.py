@@ -8,7 +8,7 @@ from mpeweb.tables.exports import mode_rows, write_csv, write_template, write_wo
 from mpeweb.tables.grids import MAX_FILE_BYTES, Grid
 from mpeweb.tables.interpreting import interpret
 from mpeweb.tables.loading import load, load_text
-from mpeweb.tables.readings import Choices, Column, Option, Question, Reading, Row
+from mpeweb.tables.readings import Choices, Column, Option, Question, Reading, Row, Unsettled
 from mpeweb.tables.schemas import ANTENNAS, BANDS, CABLES, MODES, MODULES, SCHEMAS, Schema
 
 __all__ = [
@@ -27,6 +27,7 @@ __all__ = [
     "Reading",
     "Row",
     "Schema",
+    "Unsettled",
     "evaluation_of",
     "interpret",
     "load",

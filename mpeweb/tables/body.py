@@ -4,20 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mpeweb.tables import columns, defaults, headers, lines, marks, printed, radios
+from mpeweb.tables import columns, defaults, headers, lines, marks, printed, radios, remarks
 from mpeweb.tables.cells import Cell, Unreadable
 from mpeweb.tables.columns import Slot
 from mpeweb.tables.entries import CONDITIONS, IDENTITY, entry_of
 from mpeweb.tables.finding import Line, Table
+from mpeweb.tables.headers import Rank
 from mpeweb.tables.readings import Choices, Figure, Option, Question, Row, Unanswered
 from mpeweb.tables.records import NO_FREQUENCY, BandLookup, Record
 from mpeweb.tables.schemas import FREQUENCIES, MODES, POWERS, Schema
 from mpeweb.tables.spelling import is_blank, is_numeric, quoted, tidy
 
-_OUTSIDE = {
-    "tolerance": re.compile(r"(toleran|tune.?up)[^\d]{0,40}[\d.,]+ ?(db\b|%)|± ?[\d.,]+ ?db\b.{0,20}toleran"),
-    "distance": re.compile(r"(?:(?:separation|evaluation|user) )?(?:distance|separation) ?[:=]? ([\d.]+ ?(?:cm|mm|m))"),
-}
 _MOST_NAMES_ASKED = 12
 _BLANK_OPTIONS = Option("above", "The same as the cell above"), Option("empty", "Nothing")
 
@@ -25,7 +22,10 @@ _BLANK_OPTIONS = Option("above", "The same as the cell above"), Option("empty", 
 class Body:
     """A table's rows, with the questions and notes that reading them raised."""
 
-    def __init__(self, table: Table, schema: Schema, choices: Choices, lookup: BandLookup | None) -> None:
+    def __init__(
+        self, table: Table, schema: Schema, choices: Choices, lookup: BandLookup | None, elsewhere: Sequence[str]
+    ) -> None:
+        """`elsewhere` is the file's text outside its tables of data."""
         self.table, self.schema, self.choices, self.lookup = table, schema, choices, lookup
         self.notes: list[str] = []
         self._questions: dict[tuple[str, str | None], Question] = {}
@@ -37,7 +37,10 @@ class Body:
         self.slots = [
             self._with_duty_unit(slot) for slot in columns.slots_of(table.header, self._data, schema, choices)
         ]
+        self._remarks = remarks.remarks_of(self._near_texts(), elsewhere) if "power" in schema else []
+        self._read_as_per_chain()
         self._used = [slot for slot in self.slots if slot.heading.field in schema]
+        self.arrangements: tuple[Option, ...] = ()
         self._units = {field.key: field.units for field in schema.fields}
         quantities = [slot.index for slot in self._used if self._units[slot.heading.field or ""]]
         self._marks = marks.marks_of(self._data, quantities, choices, is_sheet=table.grid["kind"] == "sheet")
@@ -115,27 +118,61 @@ class Body:
         is_radiated = field == "gain" and any(re.search(r"(?i)ei?rp|v/m", cell) for row in self._data for cell in row)
         return is_radiated or sum(slot.heading.field in group for slot in self._used) > 1
 
+    def _near_texts(self) -> list[str]:
+        """Titles, footnotes, and the cells of columns that hold no field."""
+        below = (line for line, role in zip(self.table.lines, self._roles, strict=True) if role == "text")
+        unread = [slot.index for slot in self.slots if slot.heading.field not in self.schema]
+        aside = (cell for index in unread for cell in dict.fromkeys(columns.cells_of(index, self._data)))
+        return [
+            *self.table.above[-20:],
+            *(" ".join(dict.fromkeys(filter(None, line.cells))) for line in below),
+            *(cell for cell in aside if not is_numeric(cell)),
+        ]
+
+    def _read_as_per_chain(self) -> None:
+        powers = [slot for slot in self.slots if slot.heading.field in POWERS]
+        if any(slot.heading.chain or slot.heading.per_chain or slot.heading.is_total for slot in powers):
+            return
+        if remark := remarks.per_chain(self._remarks):
+            for slot in powers:
+                self.slots[slot.index] = replace(slot, heading=replace(slot.heading, per_chain=True))
+            self.notes.append(f"The power is taken to be for one antenna, from the text {quoted(remark.text)}.")
+
     def _read_surroundings(self) -> None:
-        """Titles, footnotes and headings may state a distance or a tolerance for the whole table."""
+        """Headings and remarks may state a distance, a tolerance or a gain for the whole table."""
         if "power" not in self.schema:
             return
-        below = (line for line, role in zip(self.table.lines, self._roles, strict=True) if role == "text")
-        texts = [*self.table.above[-20:], *(" ".join(filter(None, line.cells)) for line in below)]
-        stated = [headers.stated_distance(slot.heading) for slot in self._used if slot.heading.field == "density"]
-        stated += [found[1] for text in texts if (found := _OUTSIDE["distance"].fullmatch(tidy(text)))]
-        has_column = any(slot.heading.field == "distance" for slot in self._used)
-        if not has_column and (distance := next(filter(None, stated), None)):
+        settled, fields = remarks.Settled(), {slot.heading.field for slot in self._used}
+        stated = (headers.stated_distance(slot.heading) for slot in self._used if slot.heading.field == "density")
+        if "distance" not in fields and (distance := next(filter(None, stated), None)):
             self._constants["distance"] = distance
             self.notes.append(f"The distance of {distance} is taken from the table's headings.")
-        has_tolerance = self._has("tolerance") or any(slot.heading.rank >= headers.Rank.TUNE_UP for slot in self._used)
-        for text in (
-            texts if not (has_tolerance or any("±" in tidy(cell) for row in self._data[:1] for cell in row)) else ()
-        ):
-            if _OUTSIDE["tolerance"].search(words := tidy(text)) and not re.search(r"(?<!not )includ", words):
-                question = f"The text {quoted(text)} states a tolerance that no column holds: give it in dB, or 0."
-                self._ask(Question(question, "constants", "tolerance"))
+        if not self._has("distance") and self.schema is MODES:
+            remarks.settle_distance(settled, self._remarks, is_the_answer="min_distance" in fields)
+        if not self._has("tolerance"):
+            self._settle_tolerance(settled)
+        if not self._has("gain", "eirp", "erp", "field") and self.schema is MODES:
+            remarks.settle_gain(settled, self._remarks)
+        self._constants |= settled.values
+        self.notes += settled.notes
+        for question in settled.questions:
+            self._ask(question)
         if any(headers.column_unit(slot.heading.words) == "W/cm²" for slot in self._used):
             self.notes.append("W/cm² in a heading is read as a misprint of W/m².")
+
+    def _settle_tolerance(self, settled: remarks.Settled) -> None:
+        powers = [slot for slot in self._used if slot.heading.field in POWERS]
+        for slot in powers:
+            if tolerance := headers.stated_tolerance(slot.header):
+                settled.values["tolerance"] = tolerance
+                settled.notes.append(f"The tolerance of {tolerance} is taken from the {slot.name}.")
+                return
+        is_topped = any(
+            slot.heading.rank >= Rank.TUNE_UP and not slot.heading.says("target|nominal") for slot in powers
+        )
+        if not is_topped and not all(any("±" in tidy(cell) for cell in row if is_numeric(cell)) for row in self._data):
+            is_maximum = any(slot.heading.rank >= Rank.MAXIMUM for slot in powers)
+            remarks.settle_tolerance(settled, self._remarks, may_be_included=is_maximum)
 
     def _rows(self) -> Iterator[Row]:
         above: dict[int, str] = {}
@@ -153,7 +190,8 @@ class Body:
             elif not all(map(is_blank, line.cells)):
                 text = quoted(" ".join(dict.fromkeys(filter(None, line.cells))))
                 figures = self._sum_of(line) if role == "total" else ()
-                yield replace(row, notes=(f"{text} is not read as a row of data.",), figures=figures)
+                note = f"{text} is read as a printed sum." if figures else f"{text} is not read as a row of data."
+                yield replace(row, notes=(note,), figures=figures)
 
     def _filled_in(self, cells: Sequence[str], above: dict[int, str]) -> list[str]:
         own = [slot.index for slot in self._used if slot.heading.field in (*IDENTITY, *CONDITIONS)]
@@ -234,28 +272,45 @@ class Body:
         return ()
 
     def _arranged(self, rows: list[Row]) -> list[Row]:
-        """With no radio column the rows are modes of one radio, unless the table itself adds them up."""
-        read = [row for row in rows if row.mode]
+        """With no radio column the rows are modes of one radio, unless the table or a person adds them up."""
+        read, chosen = [row for row in rows if row.mode], self.choices.get("radios")
         has_column = any(slot.heading.field == "radio" for slot in self._used)
         unnamed = (None, None if has_column else " ".join(self._constants.get("radio", "").split()))
-        if (
-            len(read) < 2
-            or any(row.mode and row.mode.get("radio") not in unnamed for row in read)
-            or self.choices.get("radios") == "one"
-        ):
+        is_named = any(row.mode and row.mode.get("radio") not in unnamed for row in read)
+        if len(read) < 2:
             return rows
+        is_by_chain = not any(s.heading.is_total for s in self._used if s.heading.field in POWERS)
+        is_by_chain = is_by_chain and radios.has_row_for_each_chain(read)
+        if self.schema is MODES and (is_by_chain or not is_named):
+            self.arrangements = (radios.ONE, radios.BY_ANTENNA) if is_named else radios.arrangements(read)
+        if chosen == radios.BY_ANTENNA.value:
+            return radios.named(rows, radios.antenna)
+        if is_by_chain and not chosen and self.arrangements:
+            self._ask(radios.question("A MIMO mode has a row for each antenna, and no total", self.arrangements))
+        if is_named or chosen == radios.ONE.value:
+            return rows
+        if chosen == radios.BY_TECHNOLOGY.value:
+            return radios.named(rows, radios.technology)
+        return radios.named_apart(rows, read if chosen else self._rows_apart(rows, read))
+
+    def _rows_apart(self, rows: list[Row], read: list[Row]) -> list[Row]:
+        """Those that the table's own sum makes radios. Where that leaves a doubt, it is asked."""
         sums = [figure.value for row in rows for figure in row.figures if figure.quantity == "worst_sum"]
-        apart: list[Row] | None = []
-        if self.choices.get("radios") == "each" or (not sums and self._adds_up_watts()):
-            apart = read
-        elif sums:
-            apart = radios.apart_by_sum(read, sums[0])
-        if apart is None and self.schema is MODES:
-            self._ask(radios.QUESTION)
-        elif apart and "radios" not in self.choices:
+        apart = radios.apart_by_sum(read, sums[0]) if sums else read if self._adds_up_watts() else []
+        if apart:
             which = "each row is" if len(apart) == len(read) else f"{', '.join(row.place for row in apart)} is"
             self.notes.append(f"The table adds its rows up, so {which} taken to be a radio of its own.")
-        return radios.named_apart(rows, apart or [])
+        elif self.schema is MODES and apart is None:
+            self._ask(radios.question("The table adds its rows up but has no radio column", self.arrangements))
+        elif self.schema is MODES and not sums:
+            remark, is_mixed = remarks.together(self._remarks), radios.BY_TECHNOLOGY in self.arrangements
+            is_unknown = radios.technology(read[0]) == "Other"
+            if remark and (is_mixed or (is_unknown and remark.is_near)):
+                reason = f"The text {quoted(remark.text)} has transmitters on together, and no column names radios"
+                self._ask(radios.question(reason, self.arrangements))
+            elif is_mixed:
+                self.notes.append("No column names radios, so the rows are modes of one radio and do not add up.")
+        return apart or []
 
     def _adds_up_watts(self) -> bool:
         """A total of powers in watts, or of densities, means that the rows are on together."""

@@ -27,6 +27,7 @@ _TWO_VALUES = re.compile(
     r"(.*?\d.*?) ?\( ?([^()]*\d[^()]*?) ?\)|(.*\d ?(?:dbm|m?w|dbi)) ?[/=]? ?([-+]?[\d.,]+ ?(?:dbm|m?w))"
 )
 _SPAN = re.compile(r"([-+]?[\d.,]+) ?(?:dbm)? ?(?:~|to) ?([-+]?[\d.,]+)( ?dbm)?")
+_DASHED = re.compile(r"(\d+(?:\.\d+)?) ?- ?(\d+(?:\.\d+)?)( ?dbm)?")
 _SPELT = {"watts": "w", "watt": "w", "metres": "m", "meters": "m", "inches": "in", "feet": "ft", "dbic": "dbi"}
 _SUFFIXES = {"fraction": "", "count": "", "value": "", "dBµV/m": "dbuv/m", "µW": "uw", "µs": "us"}
 _YES = ("yes", "y", "true", "1", "x", "✓", "✔", "是", "correlated", "licensed")
@@ -181,7 +182,7 @@ def powers(cell: Cell) -> list[Fields]:
         if not re.search("db|%", amount) and (headers.unit_of(text) or cell.unit) not in ("dBm", "dBW", "dBµV/m", None):
             raise ValueError("give the unit of the tolerance, like ±1 dB or ±10%")
         extra = notation.tolerance(cell.marks.settle(amount.replace("dbm", "db"), "dB", cell.slot.index))
-    if span := _SPAN.fullmatch(text):
+    if (span := _SPAN.fullmatch(text)) or ((span := _DASHED.fullmatch(text)) and float(span[1]) < float(span[2])):
         text = max(span[1], span[2], key=notation.number) + (span[3] or "")
     return [{**_power(cell, part), **extra} for part in cell.alternatives(text)]
 

@@ -76,6 +76,9 @@ def _in_context(index: int, read: Sequence[Heading], cells: list[str], schema: S
             return replace(heading, field="name" if "name" in schema else IGNORE)
     if heading.field is None and index and heading.unit and headers.is_unit(heading.words):
         return _twin(read[index - 1], heading, schema)  # "Power (dBm)", then "(mW)"
+    if heading.says(r"\bei?rp ?(/|or) ?ei?rp\b") and heading.field == "eirp" and not {"power", "gain"} <= fields:
+        # Its rows differ by 2.15 dB, according to their bands.
+        return heading if all(re.search(r"(?i)ei?rp", cell) for cell in cells) else replace(heading, field=None)
     if heading.field == "distance":
         if heading.says(r"\bmin") and any(e.field == "distance" and not e.says(r"\bmin") for e in others):
             return replace(heading, field="min_distance")

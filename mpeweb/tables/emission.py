@@ -74,7 +74,8 @@ def emission_of(record: Record, *, needs_gain: bool) -> tuple[Fields, list[Cell]
         record.notes.append(f"The duty cycle of {duty:.4g} follows from the {averaged[0].cell.slot.name}.")
     fields |= {"duty_cycle": duty} if duty is not None else {}
     if antenna := antenna_of(record):
-        _compare_radiated(record, {**fields, **antenna}, power, radiated)
+        if higher := _higher_radiated(record, {**fields, **antenna}, power, radiated):
+            return _radiated(record, [higher], duty)
         return {**fields, **antenna}, [level.cell for level in radiated]
     best = _chosen(record, radiated) if radiated else None
     if best and best.rank >= power.rank and best.kind != "field" and not _is_averaged(best):
@@ -101,6 +102,8 @@ def antenna_of(record: Record) -> Fields:
     count = max(record.all("chains", cells.count), default=1)
     if whole:
         gain = _highest(record, [level for level in whole if level.cell.slot.heading.is_total] or whole)
+        if gain.cell.slot.heading.is_total:
+            gain = _highest(record, [gain, *(level for level in whole if level.db - gain.db > level.rounding_db)])
         fields = dict(gain.fields)
         if count > 1 and "gain_dbi" in fields and not gain.cell.slot.heading.is_total:
             fields = {"chain_gains_dbi": [gain.db] * count, "correlated": _correlated(record)}
@@ -199,9 +202,13 @@ def _total(record: Record, levels: Sequence[Level]) -> Level:
     rank = max(level.rank for level in levels)
     ranking = [level for level in levels if level.rank == rank]
     whole = [level for level in ranking if not (level.cell.slot.heading.chain or level.cell.slot.heading.per_chain)]
-    if any(level.cell.slot.heading.is_total for level in whole):
-        return _highest(record, whole)
     chains = _by_chain(record, ranking)
+    if any(level.cell.slot.heading.is_total for level in whole):
+        total = _highest(record, whole)
+        if len(chains) < 2 or (added := _added(chains)).top_db - total.top_db <= 2 * total.rounding_db:
+            return total
+        record.notes.append(f"The chains add up to {added.db:.2f} dBm, above the {total.cell.slot.name}. That is used.")
+        return added
     if not chains and (each := [level for level in ranking if level.cell.slot.heading.per_chain]):
         if not (record["chains"] or whole):
             raise record.missing("chains")
@@ -311,6 +318,16 @@ def _radiated(record: Record, levels: Sequence[Level], duty: float | None) -> tu
         if not distances:
             raise record.missing("field_distance")
         fields["field_distance_m"] = notation.scaled(max(distances), 0.01)
+    if kind == "field" and "field_dbuv_m" in fields and fields["field_distance_m"] > 0:
+        field_db = physics.eirp_of_field_dbm(fields["field_dbuv_m"], fields["field_distance_m"])
+        inputs = (level for level in pool if level.kind != "field" and _is_input(record, level))
+        stated_eirp = max(inputs, key=_eirp_db, default=None)
+        if (
+            stated_eirp
+            and _eirp_db(stated_eirp) - field_db - fields.get("tolerance_db", 0) > 0.1 + stated_eirp.rounding_db
+        ):
+            record.notes.append(f"The {stated_eirp.cell.slot.name} means more than the field strength, and is used.")
+            return _radiated(record, [stated_eirp], duty)
     if record["gain"] or any(cell.text != "0" for cell in record["cable_loss"]):
         record.notes.append("The power is radiated, so gain and cable loss are not applied again.")
     if kind == "eirp" and any(e.kind == "erp" and _eirp_db(e) - power.top_db > 0.1 + e.rounding_db for e in pool):
@@ -321,17 +338,27 @@ def _radiated(record: Record, levels: Sequence[Level], duty: float | None) -> tu
     return fields, [level.cell for level in levels if level.kind not in (kind, "field")]
 
 
-def _compare_radiated(record: Record, fields: Fields, power: Level, radiated: Sequence[Level]) -> None:
+def _is_input(record: Record, level: Level) -> bool:
+    """A measured figure is one. So is a maximum, except among an exhibit's results, where it was worked out."""
+    is_exhibit = bool(record["density"] or record["ratio"])
+    is_declared = level.rank == Rank.MEASURED or (level.rank >= Rank.TARGET and not is_exhibit)
+    return is_declared and not level.cell.slot.heading.says("peak")
+
+
+def _higher_radiated(record: Record, fields: Fields, power: Level, radiated: Sequence[Level]) -> Level | None:
+    """A radiated power that counts in place of power and gain. One that is only a printed result is noted."""
     if not radiated:
-        return
+        return None
     stated = _db({key: value for key, value in fields.items() if key.startswith("power")})
     eirp_db = stated + fields.get("tolerance_db", 0) + gain_dbi_of(fields) - fields.get("cable_loss_db", 0)
-    for level in radiated:
+    for level in sorted(radiated, key=lambda each: (not _is_input(record, each), -_eirp_db(each))):
         if level.kind != "field" and (excess := _eirp_db(level) - eirp_db) > 0.1 + level.rounding_db:
             if level.rank >= Rank.TUNE_UP > power.rank:
                 raise Unreadable(f"the {level.cell.slot.name} is {excess:.1f} dB above power and gain: leave one out")
-            record.notes.append(f"The {level.cell.slot.name} is {excess:.1f} dB above power and gain, which are used.")
-            return
+            outcome = "and is used" if _is_input(record, level) else "which are used"
+            record.notes.append(f"The {level.cell.slot.name} is {excess:.1f} dB above power and gain, {outcome}.")
+            return level if _is_input(record, level) else None
+    return None
 
 
 def _duty(record: Record) -> float | None:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from mpeweb.exposure import Evaluation, InputError, build_evaluation
@@ -9,7 +10,7 @@ from mpeweb.tables import printed
 from mpeweb.tables.grids import Grid
 from mpeweb.tables.interpreting import interpret, rivals_of
 from mpeweb.tables.loading import load
-from mpeweb.tables.readings import Reading
+from mpeweb.tables.readings import ALL_TABLES, Reading, Row, Unsettled
 from mpeweb.tables.records import BandLookup
 from mpeweb.tables.schemas import MODES
 from mpeweb.tables.workbook import reopening
@@ -79,16 +80,41 @@ def read_table(
     warn: Callable[[str], object] | None = None,
 ) -> Evaluation:
     """A table file as an evaluation, or InputError. `warn` is given each note on how the table was read."""
-    grids = load(content, name)
-    readings = [interpret(grids, MODES, choices, bands=bands)]
-    if readings[0].needs_table:
-        readings = _if_alike(grids, choices or {}, bands) or readings
-    first, *others = (evaluation_of(reading, rules, distance_cm) for reading in readings)
+    grids, choices = load(content, name), dict(choices or {})
+    reading = interpret(grids, MODES, choices, bands=bands)
+    if distance_cm and any(question.key == "distance" for question in reading.questions):
+        choices["constants"] = {**choices.get("constants", {}), "distance": f"{distance_cm} cm"}
+        reading = interpret(grids, MODES, choices, bands=bands)
+    alike: list[Reading] = []
+    if reading.needs_table and choices.get("table") == ALL_TABLES:
+        reading = _every_table(grids, choices, bands)
+    elif reading.needs_table:
+        alike = _if_alike(grids, choices, bands)
+    first, *others = (evaluation_of(each, rules, distance_cm) for each in alike or [reading])
     if warn:
-        for warning in readings[0].warnings:
+        for warning in reading.warnings:
             warn(warning)
     figures = dict.fromkeys(figure for evaluation in (first, *others) for figure in evaluation.printed)
     return first.model_copy(update={"printed": tuple(figures)}) if others else first
+
+
+def _every_table(grids: Sequence[Grid], choices: Mapping[str, Any], bands: BandLookup | None) -> Reading:
+    """Tables with different columns, each read by its own and each with radios of its own."""
+    grids = [grid for grid in grids if "encoding" not in grid] or grids[:1]
+    rows, notes = list[Row](), list[str]()
+    for key in rivals_of(grids, MODES):
+        reading = interpret(grids, MODES, {**choices, "table": key}, bands=bands)
+        try:
+            reading.check()
+        except Unsettled as error:
+            raise Unsettled(f"table {key}: {error}", error.questions) from None
+        prefix = f"Table {key}"
+        for row in reading.rows:
+            mode = row.mode and row.mode | {"radio": f"{prefix} {row.mode.get('radio', '')[:180]}".strip()}
+            figures = tuple(figure for figure in row.figures if figure.quantity != "worst_sum")
+            rows.append(replace(row, mode=mode, place=f"{prefix}, {row.place}", figures=figures))
+        notes += [f"{prefix}: {note}" for note in reading.notes]
+    return replace(reading, rows=tuple(rows), notes=tuple(notes), left_out=0)
 
 
 def _if_alike(grids: Sequence[Grid], choices: Mapping[str, Any], bands: BandLookup | None) -> list[Reading]:

@@ -39,7 +39,8 @@ class Table:
     lines: list[Line] = field(default_factory=list)
     above: list[str] = field(default_factory=list)  # all the text since the table before
     is_list: bool = False
-    start: int = 0  # its first row in the grid
+    start: int = 0  # the first row of its header, or of the list, in the grid
+    end: int = 0  # the row after that
     below: str = ""  # a caption just under its rows, which may be that of the next table
 
 
@@ -47,6 +48,10 @@ def tables_of(grids: Sequence[Grid], schema: Schema) -> list[Table]:
     tables = [table for index, grid in enumerate(grids) for table in _scan(grid, index, schema)]
     check(len(tables), MAX_SHEETS, "sheets or tables")
     return [table for table in tables if not _LIMIT_TABLE.search(tidy(" ".join(table.header)[:500]))]
+
+
+def fields_of(header: Sequence[str], schema: Schema) -> set[str]:
+    return {key for text in header if (key := headers.read(text, schema).field) and key != IGNORE}
 
 
 def unheaded(grid: Grid, index: int) -> Table | None:
@@ -57,6 +62,7 @@ def unheaded(grid: Grid, index: int) -> Table | None:
     header = grid["rows"][start - 1] if start and len(_filled(grid["rows"][start - 1])) > 1 else []
     table = Table(grid, grid["label"], grid["label"], [one_line(cell) for cell in header])
     table.lines = [_line(grid, index, i, "") for i in range(start, len(grid["rows"])) if grid["rows"][i]]
+    table.start, table.end = start - bool(header), start
     return table
 
 
@@ -94,7 +100,7 @@ def _scan(grid: Grid, index: int, schema: Schema) -> list[Table]:
             if table and start < position:
                 table.lines = [line for line in table.lines if line.number < grid["numbers"][start]]
             if not (table and table.header == header and all(map(_CONTINUED.search, above))):
-                tables.append(table := _table(grid, start, header, above))
+                tables.append(table := replace(_table(grid, start, header, above), end=end))
             texts = []
             position = floor = end
         else:
@@ -127,7 +133,11 @@ def _captioned_below(tables: Sequence[Table]) -> list[Table]:
     for table in tables:
         above = [*(text for text in table.above if text not in captions), table.below]
         lines = [replace(line, title=_title(table.grid, above)) for line in table.lines]
-        named.append(replace(_table(table.grid, table.start, table.header, above), lines=lines, is_list=table.is_list))
+        named.append(
+            replace(
+                _table(table.grid, table.start, table.header, above), lines=lines, is_list=table.is_list, end=table.end
+            )
+        )
     return named
 
 
@@ -166,7 +176,7 @@ def _table(grid: Grid, start: int, header: list[str], above: list[str]) -> Table
 
 def _list(grid: Grid, index: int, start: int, found: lists.Turned, above: list[str]) -> Table:
     table = _table(grid, start, found.labels, above)
-    table.is_list, number = True, grid["numbers"][start]
+    table.is_list, table.end, number = True, found.end, grid["numbers"][start]
     for order, cells in enumerate(found.records, start=1):
         place = f"the list at {_place(grid, start)}" + (f", column {order}" if len(found.records) > 1 else "")
         table.lines.append(Line(f"{index}-{number}-{order}", number, place, cells, _title(grid, above)))
@@ -192,8 +202,8 @@ def _header_at(
         return None
     start = min(start, position) if _loses_nothing(rows, position, start, end, schema) else start
     header = _headings(rows[start:end], schema)
-    fields = {headers.read(text, schema).field for text in header} - {None, IGNORE}
-    quantities = [key for key in fields if key and schema[key].units]
+    fields = fields_of(header, schema)
+    quantities = [key for key in fields if schema[key].units]
     if start > position or len(fields) < (3 if in_table else 2) or len(quantities) < (2 if in_table else 1):
         return None
     return start, end, header

@@ -54,13 +54,15 @@ _UNITS = [
         "dBµV/m": r"db ?\(?uv ?[/ ] ?m",
         "other": r"[va] ?/ ?m|w ?/ ?kg|(db[mi]?|m?w) ?/ ?\d* ?([km]?hz|m|ft)|mbps|ppm",
         "numeric": r"numeric(al)?|num|linear|mw eq|times|线性|数值",
-        **{unit: unit.lower() for unit in ("dBm", "dBW", "dBd", "dB", *schemas.HERTZ, "kW", "mm", "ms")},
+        **{unit: unit.lower() for unit in ("dBm", "dBW", "dBd", "dB", "GHz", "kHz", "Hz", "kW", "ms")},
+        "MHz": "mhz|兆赫兹?",
+        "mm": "mm|毫米",
         "dBi": "dbic?",
         "mW": "mw|milliwatts?|毫瓦",
         "µW": "uw",
         "W": "w(?!/)|watts?|瓦",
-        "cm": "cm|centimet(re|er)s?",
-        "m": "m|met(re|er)s?",
+        "cm": "cm|centimet(re|er)s?|厘米|公分",
+        "m": r"m|met(re|er)s?|(?<=\()米",
         "in": r"(?<=\()in(?=\))|inch(es)?|^in$",
         "ft": "ft|feet",
         "%": "percent(age)?|pct",
@@ -72,16 +74,22 @@ _UNITS = [
 _UNIT_ALONE = re.compile(r"[(\s]*(in )?[a-z%/ ^2]{1,12}[)\s]*")
 _AT_DISTANCE = re.compile(r"(?:@|(?<![a-z])at|[rd] ?=) ?(\d+(?:[.,]\d+)?) ?(cm|mm|m)(?![a-z])")
 _NAMED_BAND = re.compile(r"(?<![/\w.])\d[\d.]* ?(?:[mg]hz|g)\b")
-_CHAIN = re.compile(r"(?<![a-z])(?:ant(?:enna)?|chain|port|tx|core|天线) ?#?(\d{1,2}|[a-d])(?![\w.+&/])|\b(main|aux)\b")
+_WHICH = r" ?#?(\d{1,2}|[a-d])(?![a-z\d.+&/])"
+_CHAIN = re.compile(rf"(?<![a-z])(?:ant(?:enna)?|chain|port|tx|core|天[线線]){_WHICH}|\b(main|aux)\b")
+# These name a chain only over a power: a secondary antenna's gain may be that of one which only receives.
+_POWER_CHAIN = re.compile(
+    rf"(?<![a-z])(?:path|rf|链路|通道|端口){_WHICH}|(\bprimary\b|\bsecondary\b|[主副辅](?=天|路))"
+)
+_STATED_TOLERANCE = re.compile(r"(?:(?:with |plus )?toleran\w* ?:? ?)?± ?(\d+(?:[.,]\d+)?) ?(db(?![a-z])|%)?")
 _POWER = (
     r"power|pwr|\bp ?(out|max|burst|avg|peak|tx|t)?\b|output|tune ?up|conducted"
-    r"|功率|leistung|puissance|potencia|出力|電力|출력|전력|мощность"
+    r"|功率|电平|leistung|puissance|potencia|出力|電力|출력|전력|мощность"
 )
 _GAIN = r"gain|\bg\b|增益|gewinn|ganancia|利得|이득|усиление|minus cable"
 _FREQUENCY = r"freq|fréq|frecuencia|\bf\b|\bf(low|high|min|max)\b|频率|頻率|周波数|주파수|частота"
 _LIMIT = r"limit|requ?[ie]*re?ment|\bspec\b|threshold|\bpth\b|限值|grenzwert"
 _DISTANCE = r"dist(ance)?\b|separation|spacing|^[rd]\b|距离|距離|abstand|거리"
-_TOLERANCE = r"toleran|\btol\b|±|容差|公差|误差|tolérance"
+_TOLERANCE = r"toleran|\btol\b|±|容差|公差|误差|誤差|tolérance"
 _DUTY = r"duty|^d ?c\b|占空比|佔空比|tastgrad|rapport cyclique"
 _LOSS = r"loss|attenuat|损耗|线损|損耗|損失|verlust|dämpfung|perte"
 _HARMLESS = (
@@ -93,6 +101,7 @@ _INCLUDED = r"(incl\w*|with|plus|after|\+|含) ?(\w+ )?(tune ?up )?(tol|容差|�
 _MATTERS = re.compile(
     rf"{_TOLERANCE}|{_DUTY}|{_LOSS}|gain|power|pwr|uncertaint|amplif|\bpa\b|boost|beam|array|reflect|factor|correction"
     r"|offset|mimo|streams|chains|simultan|together|co ?location|deviation|accuracy|variation|headroom"
+    r"|carrier|\bqty\b|quantity|数量"
 )
 _VOCABULARY = re.compile(
     r"\b(max|maximum|min|minimum|peak|average|avg|measured|target|nominal|low|high|lower|upper|from|to|start|stop|up"
@@ -129,6 +138,14 @@ def stated_distance(heading: Heading) -> str | None:
     return f"{found[1]} {found[2]}" if found else None
 
 
+def stated_tolerance(header: str) -> str | None:
+    """The "2 dB" of "Target power (dBm) ±2 dB", unless the heading says that it is included."""
+    words = tidy(header)
+    if re.search(r"incl|含", words) or not (found := _STATED_TOLERANCE.search(words)):
+        return None
+    return f"{found[1].replace(',', '.')} {'%' if found[2] == '%' else 'dB'}"
+
+
 def has_two_units(heading: Heading) -> bool:
     return sum(bool(form.search(heading.words)) for _, form in _UNITS) > 1
 
@@ -153,6 +170,8 @@ def read(text: str, schema: Schema) -> Heading:
         return Heading()
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", text).replace("_", " ")
     words = re.sub(r"\be\.? ?(i?)\.? ?r\.? ?p\b\.?", r"e\1rp", tidy(text))
+    if stated_tolerance(words) and re.search(rf"{_POWER}|ei?rp|target", rest := _STATED_TOLERANCE.sub(" ", words)):
+        words = rest
     words = " ".join(re.sub(r"(?<!\d)[.,]|[.,](?!\d)|[:\-]|=$", " ", words).split())
     words = re.sub(r"\b(d b[midw]?|[kmg] hz|m w)\b", lambda split: split[0].replace(" ", ""), words)
     unit = column_unit(words)
@@ -166,6 +185,7 @@ def read(text: str, schema: Schema) -> Heading:
     if field is None or field not in schema:
         return Heading(field and IGNORE, unit, words=words)
     chain = _CHAIN.search(bare) if field in ("gain", *schemas.POWERS) else None
+    chain = chain or (_POWER_CHAIN.search(bare) if field in schemas.POWERS else None)
     heading = Heading(
         field,
         rank=_rank(field, bare),
@@ -233,6 +253,8 @@ def _quantity(bare: str, unit: str | None) -> str | None:
             return IGNORE
         return "min_distance" if has(r"safe|compliance|\bmpe\b|calculated|required|安全") else "distance"
     is_level = unit in schemas.WATTS
+    if is_level and has(r"(per|each) carrier|每载波"):
+        return None
     if has(_TOLERANCE) and not has(_FREQUENCY + "|gain") and not (has(r"power|pwr|ei?rp|功率") and is_level):
         return "power" if has(_INCLUDED) else "tolerance"
     if has(r"tune ?up$") and not has("max") and unit in ("dB", "%"):
@@ -260,7 +282,9 @@ def _quantity(bare: str, unit: str | None) -> str | None:
     if has(r"(number|no|#|count) (of )?(tx )?(chains|antennas|ports)|^(tx )?chains$|^n ?(ant|tx)$|antenna count"):
         return "chains"
     is_qualifier = re.fullmatch(
-        r"((max|maximum|measured|target|nominal|peak|average|avg|rated|tx|level|total) ?)+", bare
+        r"((max|maximum|measured|target|nominal|peak|average|avg|rated|tx|level|total"
+        r"|(low|mid|middle|high) ch(annel)?|ch(annel)? ?\d+) ?)+",
+        bare,
     )
     if (has(_POWER) or (is_level and (is_qualifier or _CHAIN.fullmatch(bare)))) and unit in (
         *schemas.WATTS,

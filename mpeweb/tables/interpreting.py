@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from mpeweb.exposure import InputError
 from mpeweb.exposure.inputs import MAX_MODES
-from mpeweb.tables import columns, finding, headers
+from mpeweb.tables import columns, finding, headers, radios, strays
 from mpeweb.tables.body import Body
 from mpeweb.tables.finding import Table
 from mpeweb.tables.formats import encodings
@@ -65,7 +65,7 @@ def _checked(choices: Mapping[str, Any]) -> Choices:
     stated = texts(choices)
     kept: dict[str, Any] = {key: stated[key] for key in ("table", "encoding") if key in stated}
     kept |= {key: stated[key] for key in ("comma", "point") if stated.get(key) in ("decimal", "thousands")}
-    kept |= {"radios": stated["radios"]} if stated.get("radios") in ("one", "each") else {}
+    kept |= {"radios": stated["radios"]} if stated.get("radios") in [way.value for way in radios.ARRANGEMENTS] else {}
     kept |= {key: texts(choices.get(key)) for key in ("fields", "units", "blanks", "constants", "frequencies")}
     if isinstance(cells := choices.get("cells"), Mapping):
         kept["cells"] = {str(row): typed for row, value in cells.items() if (typed := texts(value))}
@@ -78,8 +78,11 @@ def _read(grids: Sequence[Grid], schema: Schema, choices: Choices, bands: BandLo
     tables, rivals = _candidates(grids, schema)
     options = tuple(Option(key, table.label) for key, table in tables.items())
     key = choices["table"] if choices.get("table") in tables else rivals[0]
-    body = Body(tables[key], schema, choices, bands)
+    of_data = [table for each, table in tables.items() if each != ALL_TABLES and _holds_data(table, schema)]
+    elsewhere = strays.text_outside(grids, [tables[key], *of_data]) if "power" in schema else []
+    body = Body(tables[key], schema, choices, bands, elsewhere)
     questions, notes, problems = body.questions, [*tables[key].grid.get("notes", ()), *body.notes], []
+    is_chosen = key != ALL_TABLES and choices.get("table") in tables
     if len(rivals) > 1 and choices.get("table") not in tables:
         listed = "; ".join(f"{each}, {tables[each].label}" for each in rivals[:6]) + "; …" * (len(rivals) > 6)
         questions.insert(0, Question(f"The file has several tables: choose one of {listed}.", "table", None, options))
@@ -109,22 +112,24 @@ def _read(grids: Sequence[Grid], schema: Schema, choices: Choices, bands: BandLo
         questions=tuple(questions),
         problems=tuple(problems),
         notes=tuple(notes),
+        arrangements=body.arrangements,
+        left_out=sum(table is not tables[key] for table in of_data) if is_chosen else 0,
     )
 
 
 def _candidates(grids: Sequence[Grid], schema: Schema) -> tuple[dict[str, Table], list[str]]:
     """Every table by its key, and the keys of those that have an equal claim to be the one meant."""
     found = finding.tables_of(grids, schema)
+    if "power" in schema:
+        found = strays.with_strays(found, grids, schema)
     found = [table for table in found if any(is_numeric(cell) for line in table.lines for cell in line.cells)] or found
     if not found:
         found = [table for index, grid in enumerate(grids) if (table := finding.unheaded(grid, index))]
     if not found:
         raise InputError(" ".join([_NO_TABLE, *(f"({note})" for grid in grids for note in grid.get("notes", ()))]))
     tables = {str(number): table for number, table in enumerate(found, start=1)}
-    headings = {key: [headers.read(text, schema) for text in table.header] for key, table in tables.items()}
-    fields = {key: {heading.field for heading in each} - {None, IGNORE} for key, each in headings.items()}
-    essential = set(POWERS) if "power" in schema else set(schema.required) - {"frequency"}
-    rivals = [key for key in tables if fields[key] & essential and fields[key] & {"name", "radio", *FREQUENCIES}]
+    fields = {key: finding.fields_of(table.header, schema) for key, table in tables.items()}
+    rivals = [key for key, table in tables.items() if _holds_data(table, schema)]
     most = max(map(len, fields.values()))
     rivals = rivals or [key for key in tables if len(fields[key]) == most]
     if len(rivals) > 1 and len({tuple(map(str.lower, tables[key].header)) for key in rivals}) == 1:
@@ -133,6 +138,15 @@ def _candidates(grids: Sequence[Grid], schema: Schema) -> tuple[dict[str, Table]
         if len({_inputs(tables[key], schema) for key in rivals}) == len(rivals):
             return tables, [ALL_TABLES]
     return tables, rivals
+
+
+def _holds_data(table: Table, schema: Schema) -> bool:
+    """A column in dBm that is not understood may be a power, so its table is not passed over."""
+    fields = finding.fields_of(table.header, schema)
+    essential = set(POWERS) if "power" in schema else set(schema.required) - {"frequency"}
+    if "power" in schema and strays.has_unknown_power(table.header, schema):
+        return True
+    return bool(fields & essential and fields & {"name", "radio", *FREQUENCIES})
 
 
 def _inputs(table: Table, schema: Schema) -> tuple[str, ...]:

@@ -70,6 +70,8 @@ def _role(
         return "total"
     if numbers > 1:
         return "data"
+    if len(filled) == 2 and headers.read(filled[0], MODES).field in ("tolerance", "distance"):
+        return "text"  # a label and its value
     if _REMARK.match(tidy(filled[0])) or filled[0].startswith(("*", "¹", "²", "³", "†")):
         return "text"
     if len(filled) == 1:

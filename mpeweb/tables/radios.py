@@ -1,18 +1,67 @@
-"""Which rows are on together, in a table that has no radio column but prints a sum."""
+"""Which rows are on together, in a table that has no radio column."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from mpeweb.tables.readings import Option, Question, Row
+from mpeweb.tables.spelling import tidy
 
-QUESTION = Question(
-    "The table adds its rows up but has no radio column: say whether they are modes of one radio or all on together.",
-    "radios",
-    None,
-    (Option("one", "Modes of one radio"), Option("each", "Each row is a radio, and all can be on together")),
-)
+ONE = Option("one", "Modes of one radio")
+BY_TECHNOLOGY = Option("technology", "A radio for each technology, and all can be on together")
+BY_ANTENNA = Option("antenna", "A radio for each antenna, and all can be on together")
+EACH = Option("each", "Each row is a radio, and all can be on together")
+ARRANGEMENTS = (ONE, BY_TECHNOLOGY, BY_ANTENNA, EACH)
+
+_TECHNOLOGIES = {
+    name: re.compile(rf"(?<![a-z])(?:{pattern})")
+    for name, pattern in {
+        "Wi-Fi": r"802\.11|11[abgn]|wi-?fi|wlan|u-?nii|v?ht ?\d0|he ?\d0|无线局域网",
+        "Bluetooth": r"(bt|ble|edr)(?![a-z])|bluetooth|蓝牙",
+        "Cellular": r"lte|nr(?![a-z])|gsm|e?gprs|edge|w?cdma|umts|hspa|pcs|nb-?iot|cat.?m|cellular|(b|n|band ?)\d",
+        "Zigbee or Thread": r"zigbee|thread|802\.15\.4",
+        "LoRa": "lora",
+        "UWB": "uwb",
+        "NFC": "nfc",
+    }.items()
+}
+_MIMO = re.compile(r"mimo|cdd|[2-8] ?(tx|x ?[1-8])|beam ?form")
+_ALL_ANTENNAS = re.compile(r"[+&]|total|sum|mimo|all|合|总")
+
+
+def technology(row: Row) -> str:
+    """Wi-Fi bands count apart, since they often have a radio each."""
+    mode = row.mode or {}
+    name = next((name for name, form in _TECHNOLOGIES.items() if form.search(tidy(mode["name"]))), "Other")
+    if name != "Wi-Fi":
+        return name
+    return f"Wi-Fi {'2.4' if mode['low_mhz'] < 3000 else '5' if mode['low_mhz'] < 5925 else '6'} GHz"
+
+
+def antenna(row: Row) -> str:
+    mode = row.mode or {}
+    return f"{mode.get('radio', 'Antenna')[:120]} {mode.get('antenna', '')[:70]}".strip()
+
+
+def has_row_for_each_chain(rows: Sequence[Row]) -> bool:
+    """Whether a MIMO mode has a row for each of its antennas, and none for their total."""
+    by_mode: dict[tuple[str, str, float], set[str]] = {}
+    for mode in (row.mode for row in rows if row.mode and _MIMO.search(tidy(row.mode["name"]))):
+        key = (mode.get("radio", ""), mode["name"], mode["low_mhz"])
+        by_mode.setdefault(key, set()).add(tidy(mode.get("antenna", "")))
+    return any(len(each) > 1 and not any(map(_ALL_ANTENNAS.search, each)) for each in by_mode.values())
+
+
+def arrangements(rows: Sequence[Row]) -> tuple[Option, ...]:
+    """Those that would differ for these rows."""
+    splits = ((BY_TECHNOLOGY, technology), (BY_ANTENNA, antenna))
+    return ONE, *(option for option, name_of in splits if len(set(map(name_of, rows))) > 1), EACH
+
+
+def question(reason: str, options: tuple[Option, ...]) -> Question:
+    return Question(f"{reason}: say whether the rows are modes of one radio or on together.", "radios", None, options)
 
 
 def apart_by_sum(rows: Sequence[Row], total: str) -> list[Row] | None:
@@ -41,13 +90,23 @@ def apart_by_sum(rows: Sequence[Row], total: str) -> list[Row] | None:
 
 def named_apart(rows: Sequence[Row], apart: Sequence[Row]) -> list[Row]:
     """Each of `apart` becomes a radio, named after its mode."""
-    ids, taken, named = {row.id for row in apart}, set(), []
+    ids, taken = {row.id for row in apart}, set[str]()
+
+    def own_name(row: Row) -> str:
+        name = (row.mode or {})["name"][:170]
+        name = f"{name} ({row.id})" if name in taken else name
+        taken.add(name)
+        return name
+
+    return named(rows, lambda row: own_name(row) if row.id in ids else "")
+
+
+def named(rows: Sequence[Row], name_of: Callable[[Row], str]) -> list[Row]:
+    """Each row with the radio that `name_of` gives it, if any."""
+    result = []
     for row in rows:
-        if row.id in ids and row.mode:
-            name = row.mode["name"][:170]
-            name = f"{name} ({row.id})" if name in taken else name
-            taken.add(name)
+        if row.mode and (name := name_of(row)):
             mode = {**row.mode, "radio": name}
             row = replace(row, mode=mode, values=mode if row.values is row.mode else row.values)
-        named.append(row)
-    return named
+        result.append(row)
+    return result

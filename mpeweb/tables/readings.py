@@ -22,7 +22,7 @@ class Choices(TypedDict, total=False):
     blanks: dict[str, str]  # column: "above" or "empty"
     comma: str  # "decimal" or "thousands", for 1,250
     point: str  # the same, for 1.250 among decimal commas
-    radios: str  # "one" or "each", where no column names them
+    radios: str  # "one", "technology", "antenna" or "each", where no column names them
     constants: dict[str, str]  # field: typed text, for every row that has none
     frequencies: dict[str, str]  # row: typed text, for it and the later rows of its name that have none
     cells: dict[str, dict[str, str]]  # row: {field: typed text}, in place of the row's own
@@ -90,6 +90,8 @@ class Reading:
     questions: tuple[Question, ...]
     problems: tuple[str, ...]  # of the table as a whole
     notes: tuple[str, ...]
+    arrangements: tuple[Option, ...] = ()  # the ways to part the rows into radios, where the table does not
+    left_out: int = 0  # the file's other tables of data, once one has been chosen
     settings: dict[str, Any] | None = None  # from an exported workbook: the evaluation as it now stands there
 
     @property
@@ -116,9 +118,14 @@ class Reading:
         return next((after for option, after in pairwise(single) if option.value == self.table), None)
 
     @property
+    def general_notes(self) -> list[str]:
+        others = "another table" if self.left_out == 1 else f"{self.left_out} other tables"
+        return [*self.notes, *[f"The file has {others} of data, which this reading leaves out."] * bool(self.left_out)]
+
+    @property
     def warnings(self) -> list[str]:
         """Every note, with its place."""
-        return [*self.notes, *(f"{row.place}: {note}" for row in self.rows for note in row.notes)]
+        return [*self.general_notes, *(f"{row.place}: {note}" for row in self.rows for note in row.notes)]
 
     def check(self) -> None:
         """Raises InputError while a question or a problem remains."""
@@ -127,12 +134,20 @@ class Reading:
         if len(complaints) > MAX_COMPLAINTS:
             complaints[MAX_COMPLAINTS:] = [f"and {len(complaints) - MAX_COMPLAINTS:,} more"]
         if complaints:
-            raise InputError("; ".join(complaint.rstrip(".") for complaint in complaints))
+            raise Unsettled("; ".join(complaint.rstrip(".") for complaint in complaints), self.questions)
 
     def records(self) -> list[dict[str, Any]]:
         """The values of each row that was read, or InputError while a question or a problem remains."""
         self.check()
         return [dict(row.values) for row in self.rows if row.status == "read"]
+
+
+class Unsettled(InputError):
+    """A reading with problems or open questions was asked for its rows."""
+
+    def __init__(self, message: str, questions: tuple[Question, ...]) -> None:
+        super().__init__(message)
+        self.questions = questions
 
 
 class Unanswered(Exception):

@@ -49,6 +49,22 @@ def test_audit_names_the_slip_and_exits_1(empty):
     assert (value["agrees"], round(value["recomputed"], 4)) == (False, 0.5495) and "mid" in value["cause"]
 
 
+def test_audit_exits_1_for_a_figure_that_nearly_agrees_but_hides_a_fail(empty):
+    # 5030 mW at 20 cm is 1.0007 of the limit.
+    printed = [{"rule": "fcc-general", "radio": "Radio", "mode": "Mode", "quantity": "ratio", "value": "0.999"}]
+    (name,) = written(empty, exhibit=one_mode(low_mhz=2412, eirp_mw=5030) | {"printed": printed})
+    assert "0 of 1 printed figures disagree. The verdict changes" in empty.run("audit", name, status=1)
+
+
+def test_a_question_about_a_table_names_the_flag_that_answers_it(empty):
+    (empty.folder / "open.csv").write_text("Mode,Frequency (MHz),Power (dBm)\nA,2412,30\nNote: powers are +/-1 dB\n")
+    assert "--set tolerance=VALUE --set gain=VALUE" in empty.run("evaluate", "open.csv", status=2)
+    answers = "--set", "gain=2 dBi", "--set", "tolerance=1"
+    result = json.loads(empty.run("evaluate", "open.csv", "--json", *answers).splitlines()[-1])
+    assert round(result["rules"][0]["modes"][0]["eirp_mw"]) == 1995
+    assert "NAME is one of" in empty.run("evaluate", "open.csv", "--set", "gian=2", status=2)
+
+
 def test_exhibit_writes_a_draft_that_evaluate_reads_back(empty):
     (name,) = written(empty, device=router())
     empty.run("exhibit", name, "-o", "out.pdf", "--form", "short")

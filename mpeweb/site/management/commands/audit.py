@@ -10,7 +10,8 @@ from mpeweb.site import commands, installation
 
 class Command(commands.Command):
     help = (
-        "Checks printed figures against their own inputs. Exits 0 if all agree, 1 if one does not, and 2 on bad input."
+        "Checks printed figures against their own inputs. "
+        "Exits 0 if all agree, 1 if one does not or the verdict changes, and 2 on bad input."
     )
 
     def add_arguments(self, parser: argparse.ArgumentParser) -> None:
@@ -27,7 +28,7 @@ class Command(commands.Command):
                 status = commands.BAD_INPUT
                 commands.report_error(self, name, error, as_json=options["json"])
                 continue
-            status = max(status, int(bool(audit.wrong)))
+            status = max(status, int(bool(audit.wrong) or audit.verdict_changes))
             if options["json"]:
                 self.stdout.write(json.dumps(exposure.audit_document(audit)))
                 continue
