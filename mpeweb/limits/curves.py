@@ -11,6 +11,10 @@ from mpeweb.exposure.figures import plain, significant
 JUMP = 1.05
 TENFOLD = 9.99
 SAMPLES_A_ROW = 12
+# A density in W/m² that is entered as mW/cm² is ten times too lax. These two checks catch that in a new table.
+FIELD_MISMATCH = 2.0
+RESONANCE_MHZ = (100, 6000)
+LAXEST_MW_CM2 = {"general": 1.0, "occupational": 5.0}  # of any shipped table, over that range
 
 
 def range_rows(edition: Edition) -> list[RangeRow]:
@@ -45,6 +49,8 @@ def curve(
 
 def cautions(draft: Edition, current: Edition | None) -> list[str]:
     found = list(_jumps(draft))
+    if isinstance(draft, LimitTable):
+        found += _unit_slips(draft)
     if current is not None and current.kind == draft.kind:
         found += _tenfold_ranges(draft, current)
         before = dict(_single_values(current))
@@ -62,6 +68,31 @@ def _jumps(draft: Edition) -> Iterable[str]:
         if _factor(left, right) > JUMP:
             change = f"from {significant(left)} to {significant(right)} {unit_of(draft)}"
             yield f"At {plain(below.to_mhz)} MHz the limit jumps {change}."
+
+
+def _unit_slips(draft: LimitTable) -> Iterable[str]:
+    def shown(mw_cm2: float) -> str:
+        return f"{significant(draft.in_own_unit(mw_cm2))} {draft.unit_label}"
+
+    for row in draft.rows:
+        mhz = row.to_mhz
+        stated = draft.row_limit_mw_cm2(row, mhz)
+        by_fields = (
+            draft.row_limit_mw_cm2(row.model_copy(update={"s": None}), mhz) if row.e_v_m or row.h_a_m else stated
+        )
+        low, high = row.edges_mhz(*RESONANCE_MHZ)
+        laxest = max(draft.row_limit_mw_cm2(row, edge) for edge in (low, high)) if low < high else 0
+        usual = LAXEST_MW_CM2[draft.tier]
+        if _factor(stated, by_fields) > FIELD_MISMATCH:
+            yield (
+                f"In {row.span} S is {shown(stated)} at {plain(mhz)} MHz, but its field strength means "
+                f"{shown(by_fields)}. Only S will judge devices: check the table's unit."
+            )
+        elif laxest > 1.5 * usual:
+            yield (
+                f"In {row.span} the limit reaches {shown(laxest)}, where no shipped table for this tier allows more "
+                f"than {shown(usual)}: check the table's unit and tier."
+            )
 
 
 def _tenfold_ranges(draft: Edition, current: Edition) -> Iterable[str]:

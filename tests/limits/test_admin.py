@@ -5,7 +5,7 @@ from django.db import DatabaseError, transaction
 from django.utils import timezone
 
 from mpeweb import shipped
-from mpeweb.limits import editions
+from mpeweb.limits import curves, editions
 from mpeweb.limits.models import Edition
 from mpeweb.reports import drafting, issuing, review
 from mpeweb.web.errors import Refused
@@ -65,7 +65,7 @@ def test_a_jump_or_a_tenfold_change_must_be_confirmed(client, rows, caution):
     client.post(draft := draft_of(client), form(*rows))
     assert caution in text_of(publish(client, draft))
     assert editions.in_force()["fcc-general"].edition != "Stricter"
-    publish(client, draft, caution_0="on")
+    publish(client, draft, caution_0="on", caution_1="on")  # the second is that the limit is so lax
     assert editions.in_force()["fcc-general"].edition == "Stricter"
 
 
@@ -153,6 +153,22 @@ def test_a_new_regulators_table_works_in_the_worksheet_and_the_exhibit(client, e
     assert "Atlantis public Pass 0.4974" in text_of(client.get(evaluation.get_absolute_url()))
     text = " ".join(pdf_text(builders.issued(engineer, reviewer, evaluation).file.content))
     assert "f/400" in text and "requirements of Atlantis" in text
+
+
+@pytest.mark.parametrize(
+    ("e_v_m", "caution"), [("61", "its field strength means 0.9870 mW/cm²"), ("", "no shipped table for this tier")]
+)
+def test_a_new_table_in_the_wrong_unit_must_be_confirmed(client, e_v_m, caution):
+    # ICNIRP's 10 W/m², entered as mW/cm².
+    head = {"title": "Atlantis", "rule_id": "at-general", "regulator": "Atlantis", "tier": "general"}
+    draft = client.post(f"{TABLES}add/", form(("2000", "9000", "10"), **head) | {"rows-e_v_m": e_v_m}).url
+    assert caution in text_of(publish(client, draft))
+    assert "at-general" not in editions.in_force()
+
+
+def test_no_shipped_table_looks_like_a_slip_of_its_unit(client):
+    cautions = [text for edition in editions.in_force().values() for text in curves.cautions(edition, None)]
+    assert [text for text in cautions if "unit" in text] == []
 
 
 def test_an_upgrade_adds_its_editions_but_never_over_the_labs_own(client, monkeypatch):
