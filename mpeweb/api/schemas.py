@@ -21,6 +21,9 @@ class NewDevice(BaseModel):
     fcc_id: str = ""
     ic_number: str = ""
     description: str = ""
+    hvin: str = ""
+    fvin: str = ""
+    host_name: str = ""
 
 
 class Device(Schema):
@@ -31,6 +34,9 @@ class Device(Schema):
     fcc_id: str
     ic_number: str
     description: str
+    hvin: str
+    fvin: str
+    host_name: str
     archived: bool
 
 
@@ -47,6 +53,10 @@ class Evaluation(EvaluationSummary):
     problems: list[str] = Field(description="Why the worksheet is incomplete, if it is")
     evaluation: dict[str, Any] | None = Field(description="An mpeweb-evaluation/1 file; null while incomplete")
     result: dict[str, Any] | None = Field(description="An mpeweb-result/1; null while incomplete")
+
+
+class NewEvaluation(Evaluation):
+    table_notes: list[str] = Field(description="How the file was read, if it was a table")
 
 
 class ReportSummary(Schema):

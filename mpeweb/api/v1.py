@@ -61,7 +61,8 @@ for _kind in (exposure.InputError, ValidationError, HttpError, Http404):
     api.add_exception_handler(_kind, _error)
 
 
-def _posted_evaluation(request: Request, rules: str | None, distance_cm: float | None) -> exposure.Evaluation:
+def _posted(request: Request, rules: str | None, distance_cm: float | None) -> tuple[exposure.Result, list[str]]:
+    """The result for the posted file, and the notes on how it was read if it is a table."""
     if request.content_type == "multipart/form-data":
         if (upload := request.FILES.get("file")) is None:
             raise exposure.InputError('file: is missing; send the file as the body, or as the form field "file"')
@@ -69,8 +70,11 @@ def _posted_evaluation(request: Request, rules: str | None, distance_cm: float |
     else:
         content, name = request.read(), ""
     chosen = [rule.strip() for rule in rules.split(",")] if rules else None
-    whole = importing.read_whole(content, name, rules=chosen, distance_cm=distance_cm)
-    return whole or tables.read_table(content, name, rules=chosen, distance_cm=distance_cm, bands=bands.edges_by_name())
+    notes: list[str] = []
+    evaluation = importing.read_whole(content, name, rules=chosen, distance_cm=distance_cm) or tables.read_table(
+        content, name, rules=chosen, distance_cm=distance_cm, bands=bands.edges_by_name(), warn=notes.append
+    )
+    return rulebook_of(request.lab).evaluate(evaluation), notes
 
 
 @api.post(
@@ -78,7 +82,8 @@ def _posted_evaluation(request: Request, rules: str | None, distance_cm: float |
 )
 def evaluate(request: Request, rules: str | None = None, distance_cm: float | None = None) -> dict[str, Any]:
     """Evaluates the file in the body (an evaluation file or a table) and stores nothing. Gives an mpeweb-result/1."""
-    return exposure.result_document(rulebook_of(request.lab).evaluate(_posted_evaluation(request, rules, distance_cm)))
+    result, notes = _posted(request, rules, distance_cm)
+    return exposure.result_document(result) | ({"table_notes": notes} if notes else {})
 
 
 @api.get("/customers", url_name="customers", response=list[schemas.Customer])
@@ -118,7 +123,7 @@ def list_evaluations(request: Request, paging: Query[schemas.Paging], device_id:
 @api.post(
     "/evaluations",
     url_name="evaluations",
-    response={201: schemas.Evaluation, 422: schemas.Error},
+    response={201: schemas.NewEvaluation, 422: schemas.Error},
     openapi_extra=_FILE_BODY,
 )
 def create_evaluation(
@@ -126,13 +131,9 @@ def create_evaluation(
 ) -> Status[Any]:
     """Makes a worksheet for a device from the file in the body."""
     device = get_object_or_404(scope.devices(request.user), pk=device_id)
-    result = rulebook_of(request.lab).evaluate(_posted_evaluation(request, rules, distance_cm))
-    return Status(
-        201,
-        get_evaluation(
-            request, saving.create(request.user, device, writing.sheet_of(result.evaluation), "Through the API").pk
-        ),
-    )
+    result, notes = _posted(request, rules, distance_cm)
+    made = saving.create(request.user, device, writing.sheet_of(result.evaluation), "Through the API")
+    return Status(201, get_evaluation(request, made.pk) | {"table_notes": notes})
 
 
 @api.get("/evaluations/{int:pk}", url_name="evaluation", response=schemas.Evaluation)

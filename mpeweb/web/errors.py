@@ -1,7 +1,7 @@
 """Error pages. They use no database, since that may be what failed."""
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
 
@@ -26,6 +26,8 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"error": "Not found. The routes are listed at /api/v1/docs."}, status=404)
     return error_page(404, "Not found", "There is nothing for you at this address.")
 
 

@@ -6,7 +6,7 @@ import pytest
 from django.test import Client
 
 from mpeweb.accounts import tokens
-from mpeweb.accounts.models import ApiToken
+from mpeweb.accounts.models import ApiToken, Lab
 from mpeweb.catalog.models import Device
 from tests import builders
 from tests.builders import router, text_of
@@ -56,13 +56,31 @@ def test_bad_input_names_its_place_and_cause(engineer, path, body, problem):
 
 def test_devices_and_evaluations_are_created_and_listed(engineer, company):
     client = api_as(engineer)
-    device = post(client, "devices", {"customer_id": company.pk, "name": "Hub", "fcc_id": "2test-hub"}).json()
+    device = post(
+        client, "devices", {"customer_id": company.pk, "name": "Hub", "fcc_id": "2test-hub", "hvin": "H1"}
+    ).json()
+    assert device["hvin"] == "H1"
     assert device["fcc_id"] == "2TEST-HUB" and client.get("/api/v1/devices?q=2testhub").json() == [device]
     made = post(client, f"evaluations?device_id={device['id']}", router())
     assert (made.status_code, made.json()["result"]["verdict"]) == (201, "pass")
     assert [each["id"] for each in client.get(f"/api/v1/evaluations?device_id={device['id']}").json()] == [
         made.json()["id"]
     ]
+
+
+def test_a_tables_notes_come_back_with_its_result(engineer, device):
+    table = "Mode,Frequency (MHz),EIRP (dBm)\nBLE,2402,5\nLTE 12,699,24\n"
+    for path in ("evaluate", f"evaluations?device_id={device.pk}"):
+        (note,) = api_as(engineer).post(f"/api/v1/{path}", table, content_type="text/csv").json()["table_notes"]
+        assert "do not add up" in note
+
+
+def test_every_refusal_is_json_that_names_its_cause(engineer):
+    client = api_as(engineer)
+    assert "/api/v1/docs" in client.get("/api/v1/devices/").json()["error"]
+    assert client.get("/api/v1/evaluate").json() == {"error": "Use one of POST."}
+    Lab.objects.update(require_totp=True)
+    assert "requires an authenticator" in client.get("/api/v1/devices").json()["error"]
 
 
 def test_a_customer_fetches_only_their_shared_reports(report, customer, outsider, engineer):
