@@ -83,7 +83,11 @@ class AccessMiddleware:
         if declared is None:
             raise PermissionDenied
         if not (roles := declared.roles(request.method)):
-            return HttpResponseNotAllowed([method for method in ("GET", "HEAD", "POST") if declared.roles(method)])
+            allowed = [method for method in ("GET", "HEAD", "POST") if declared.roles(method)]
+            if declared.by_token:
+                listed = ", ".join(allowed)
+                return JsonResponse({"error": f"Use one of {listed}."}, status=405, headers={"Allow": listed})
+            return HttpResponseNotAllowed(allowed)
         if declared.before_setup:
             return None
         if (lab := Lab.current()) is None:
@@ -111,6 +115,8 @@ def _admit_token(request: Request, roles: Roles) -> HttpResponse | None:
     user = tokens.bearer(request.headers.get("Authorization", ""))
     if user is None or lacks_required_totp(request.lab, user):
         text = "Send a valid token, as: Authorization: Bearer TOKEN"
+        if user:
+            text = "This lab requires an authenticator app. The token works again once its owner has set one up."
         return JsonResponse({"error": text}, status=401, headers={"WWW-Authenticate": "Bearer"})
     if user.role not in roles:
         return JsonResponse({"error": "Your role may not do this."}, status=403)

@@ -4,11 +4,20 @@ from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.mfa.adapter import DefaultMFAAdapter
+from django.db import transaction
 from django.http import HttpRequest
 
-from mpeweb.accounts import people, vault
+from mpeweb.accounts import audit, people, vault
 from mpeweb.accounts.mail import base_url
 from mpeweb.accounts.models import Lab, User
+
+_RECORDED = {
+    "password_reset": "Chose a password by a link",
+    "password_changed": "Changed their password",
+    "totp_activated": "Set up an authenticator",
+    "totp_deactivated": "Removed their authenticator",
+    "recovery_codes_generated": "Made new recovery codes",
+}
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
@@ -18,10 +27,16 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
         people.mail_password_link(user, base_url(self.request))
 
+    def send_notification_mail(self, template_prefix: str, user: User, *args: Any, **kwargs: Any) -> None:
+        """allauth reports each change of a person's credentials here. It goes into the trail."""
+        if action := _RECORDED.get(template_prefix.rpartition("/")[2]):
+            with transaction.atomic():
+                audit.record(user, action, user.email)
+
     def add_message(
         self, request: HttpRequest, level: int, message_template: str = "", *args: Any, **kwargs: Any
     ) -> None:
-        if not message_template.endswith(("logged_in.txt", "logged_out.txt")):
+        if request.user.is_authenticated and not message_template.endswith(("logged_in.txt", "logged_out.txt")):
             super().add_message(request, level, message_template, *args, **kwargs)
 
 

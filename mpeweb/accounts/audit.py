@@ -42,8 +42,16 @@ def set_archived(actor: User, entry: Any, archived: bool) -> None:
 def changes(form: forms.BaseForm) -> str:
     pairs = ((form[name], form.cleaned_data.get(name)) for name in form.changed_data)
     return "\n".join(
-        f"{field.label}: {_shown(field.initial)} → {_shown(new)}" for field, new in pairs if field.initial != new
+        f"{field.label}: {_shown(_before(field))} → {_shown(new)}" for field, new in pairs if field.initial != new
     )
+
+
+def _before(field: forms.BoundField) -> object:
+    """A choice of a record starts as its id."""
+    if isinstance(field.field, forms.ModelChoiceField) and isinstance(field.initial, int):
+        records = field.field.queryset
+        return records is not None and records.model._default_manager.filter(pk=field.initial).first()
+    return field.initial
 
 
 def _shown(value: object) -> str:

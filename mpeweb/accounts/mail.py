@@ -8,7 +8,8 @@ from django.conf import settings
 from django.core.mail import EmailMessage
 from django.http import HttpRequest
 from django.utils import timezone
-from django_tasks import task
+from django_tasks import TaskResultStatus, task
+from django_tasks_db.models import DBTaskResult
 
 from mpeweb.accounts.models import User
 
@@ -19,6 +20,12 @@ RETRY_MINUTES = (1, 10, 50)
 
 def is_set_up() -> bool:
     return bool(settings.EMAIL_HOST)
+
+
+def is_failing() -> bool:
+    """Whether a message waits to be tried again."""
+    waiting = DBTaskResult.objects.filter(task_path=deliver.module_path, status=TaskResultStatus.READY)
+    return is_set_up() and waiting.filter(args_kwargs__args__3__isnull=False).exists()
 
 
 def base_url(request: HttpRequest) -> str:

@@ -49,11 +49,12 @@ class Lab(models.Model):
         default="RF-{year}-{number}",
         validators=[
             RegexValidator(
-                r"\A([A-Za-z0-9._-]|\{year\}|\{number\})+\Z", "Use letters, digits, . _ - {year} and {number}."
+                r"\A(?![./])([A-Za-z0-9._/-]|\{year\}|\{number\})+\Z",
+                "Use letters, digits, . _ - / {year} and {number}.",
             ),
             RegexValidator(r"\{number\}", "Include {number}."),
         ],
-        help_text="{year} is the year of issue and {number} the serial. A revision adds -R1, -R2 and so on.",
+        help_text="{year} is the year of issue and {number} the serial, like 0417. A revision adds -R1, -R2 and so on.",
     )
     next_number = models.PositiveIntegerField(
         "next serial", default=1, validators=[MinValueValidator(1), MaxValueValidator(99_999_999)]

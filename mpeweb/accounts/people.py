@@ -8,6 +8,7 @@ from allauth.mfa.models import Authenticator
 from django import forms
 from django.db import transaction
 from django.urls import reverse
+from django.utils import timezone
 
 from mpeweb.accounts import audit, mail
 from mpeweb.accounts.models import Lab, Role, User
@@ -23,7 +24,10 @@ def password_link(person: User, base_url: str) -> str:
 def mail_password_link(person: User, base_url: str) -> str:
     lab, link = Lab.objects.get(), password_link(person, base_url)
     subject = f"Choose a new password for {lab}" if person.has_usable_password() else f"Your account at {lab}"
-    body = f"Choose a password for {person.email} here:\n\n{link}\n\nThe link works once, for three days.\n"
+    body = (
+        f"You have an account for RF exposure reports at {lab}, in the role of {person.role}.\n\n"
+        f"Choose a password for {person.email} here:\n\n{link}\n\nThe link works once, for three days.\n"
+    )
     mail.send([person], subject, body)
     return link
 
@@ -41,6 +45,8 @@ def new_link(actor: User, person: User, base_url: str) -> str:
     if not person.is_active:
         raise Refused(f"{person} is deactivated. Reactivate the account first.")
     audit.record(actor, "Made a password link", _described(person))
+    if not person.has_usable_password():
+        _void_password(person)
     return mail_password_link(person, base_url)
 
 
@@ -56,6 +62,9 @@ def set_active(actor: User, person: User, active: bool) -> None:
     Lab.objects.select_for_update().get()
     User.objects.filter(pk=person.pk).update(is_active=active)
     _keep_an_admin()
+    if not active:
+        _void_password(person)
+        person.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
     audit.record(actor, "Reactivated" if active else "Deactivated", _described(person))
 
 
@@ -63,6 +72,12 @@ def set_active(actor: User, person: User, active: bool) -> None:
 def remove_authenticator(actor: User | None, person: User) -> None:
     Authenticator.objects.filter(user=person).delete()
     audit.record(actor, "Removed the authenticator of", _described(person))
+
+
+def _void_password(person: User) -> None:
+    """Sessions and password links are signed with the stored password, so they end with it."""
+    person.set_unusable_password()
+    person.save(update_fields=["password"])
 
 
 def _keep_an_admin() -> None:

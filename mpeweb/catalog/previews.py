@@ -35,7 +35,7 @@ class TableForm(forms.Form):
         max_mb=tables.MAX_FILE_BYTES // 1_000_000,
         accept="",
         required=False,
-        help_text="CSV, TSV, XLSX, XLS, ODS, DOCX or a PDF with text.",
+        help_text="CSV, TSV, TXT, XLSX, XLS, ODS, DOCX or a PDF with text.",
     )
 
     def content(self) -> tuple[bytes, str]:

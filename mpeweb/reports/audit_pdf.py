@@ -7,8 +7,9 @@ from django.template.loader import render_to_string
 from mpeweb import exposure
 from mpeweb.accounts.models import Lab
 from mpeweb.evaluations.rulebook import stored_rulebook
+from mpeweb.exposure.auditing.report import AuditedValue
 from mpeweb.reports import pdf
-from mpeweb.reports.exhibit import device
+from mpeweb.reports.exhibit import device, prose
 from mpeweb.reports.exhibit.blocks import Block, Column, Row, Table, Text, words
 from mpeweb.reports.snapshot import Letterhead
 
@@ -32,11 +33,18 @@ def _headline(audit: exposure.Audit) -> str:
     return f"{wrong} of {count} printed figures {'disagrees' if wrong == 1 else 'disagree'} with the inputs."
 
 
+def _finding(value: AuditedValue) -> str:
+    cause = value.cause or value.note or "No usual slip explains it."
+    return f"{cause.rstrip('.')}. It favours the device." if value.unsafe else cause
+
+
 def _blocks(audit: exposure.Audit) -> list[Block]:
+    is_failed = audit.verdict_changes or audit.verdict == exposure.Verdict.FAIL
+    is_doubtful = audit.wrong or audit.verdict != exposure.Verdict.PASS
     blocks: list[Block] = [
         Text(
             f"{_headline(audit)} {audit.verdict_sentence}",
-            "fail" if audit.verdict_changes else "needs-evaluation" if audit.wrong else "pass",
+            "fail" if is_failed else "needs-evaluation" if is_doubtful else "pass",
         )
     ]
     columns = [
@@ -56,7 +64,7 @@ def _blocks(audit: exposure.Audit) -> list[Block]:
                     value.rule_title,
                     value.printed.value,
                     value.recomputed_text,
-                    "Agrees" if agrees else value.cause or value.note or "No usual slip explains it.",
+                    "Agrees" if agrees else _finding(value),
                 ]
             )
             for value in audit.values
@@ -64,5 +72,8 @@ def _blocks(audit: exposure.Audit) -> list[Block]:
         ]
         blocks += [Table(caption, columns, rows)] if rows else []
     editions = "; ".join(f"{edition.title}, {edition.edition}" for edition in audit.result.editions)
-    method = f"A figure agrees within half a unit of its last digit, or 1 %. Editions: {editions}."
+    method = (
+        f"Separation: {prose.separation(audit.result)}. "
+        f"A figure agrees within half a unit of its last digit, or 1 %. Editions: {editions}."
+    )
     return [*blocks, device.inputs_table(audit.result), Text(method)]

@@ -83,13 +83,16 @@ def _store(
     actor: User | None, key: Key, chain: Sequence[x509.Certificate], subject: str, *, is_self_made: bool
 ) -> Certificate:
     """A replaced certificate's private key is erased."""
+    chain_pem = "".join(each.public_bytes(serialization.Encoding.PEM).decode() for each in chain)
+    if (present := Certificate.objects.first()) and present.chain_pem == chain_pem:
+        raise Refused("This certificate is already in use.")
     Certificate.objects.update(encrypted_key="")
     private = key.private_bytes(
         serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
     stored = Certificate.objects.create(
         subject=subject.replace("\x00", "")[:300],
-        chain_pem="".join(each.public_bytes(serialization.Encoding.PEM).decode() for each in chain),
+        chain_pem=chain_pem,
         encrypted_key=vault.encrypt(private),
         sha256=chain[0].fingerprint(hashes.SHA256()).hex(),
         expires_at=chain[0].not_valid_after_utc,

@@ -10,7 +10,7 @@ from mpeweb.evaluations.models import Evaluation
 from mpeweb.evaluations.rulebook import rulebook_of
 from mpeweb.exposure import Finding
 from mpeweb.reports import changes
-from mpeweb.reports.models import Report
+from mpeweb.reports.models import Report, State
 from mpeweb.reports.snapshot import Earlier, Revision, Snapshot, freeze
 from mpeweb.web.errors import Refused
 
@@ -28,7 +28,10 @@ def snapshot_now(report: Report) -> Snapshot:
         return snapshot
     old = replaced.submission.snapshot
     last = Earlier(
-        number=replaced.number, issued=str(timezone.localdate(replaced.issued_at)), reason=old.revision.reason
+        number=replaced.number,
+        issued=str(timezone.localdate(replaced.issued_at)),
+        reason=old.revision.reason,
+        withdrawn=str(timezone.localdate(replaced.closed_at)) if replaced.state == State.WITHDRAWN else "",
     )
     revision = Revision(
         earlier=(*old.revision.earlier, last), reason=report.revision_reason, changes=changes.between(old, snapshot)

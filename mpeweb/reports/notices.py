@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
+from django.conf import settings
 from django.urls import reverse
 
 from mpeweb.accounts import mail
 from mpeweb.accounts.access import APPROVERS, EDITORS
-from mpeweb.accounts.models import User
+from mpeweb.accounts.models import Lab, User
 from mpeweb.reports.models import Report, Signature
 
 
@@ -25,9 +26,15 @@ def approvers(report: Report) -> list[User]:
 
 
 def tell_staff(people: Iterable[User], report: Report, news: str) -> None:
-    mail.send(people, f"{report}: {news}", f"{report}: {news}.\n\n{report.base_url}{report.get_absolute_url()}\n")
+    _tell(people, report, news, report.get_absolute_url())
 
 
 def tell_customer(report: Report, news: str) -> None:
-    link = report.base_url + reverse("portal-report", args=[report.pk])
-    mail.send(report.device.customer.people.all(), f"{report}: {news}", f"{report}: {news}.\n\n{link}\n")
+    _tell(report.device.customer.people.all(), report, news, reverse("portal-report", args=[report.pk]))
+
+
+def _tell(people: Iterable[User], report: Report, news: str, path: str) -> None:
+    if mail.is_set_up():
+        name = f"{report} ({report.device})" if report.issued_at or report.replaces else str(report)
+        link = (settings.BASE_URL or report.base_url) + path
+        mail.send(people, f"{report}: {news}", f"{name}: {news}.\n\n{link}\n\n{Lab.objects.get()}\n")

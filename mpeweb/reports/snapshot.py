@@ -53,6 +53,7 @@ class Earlier(Frozen):
     number: str
     issued: str
     reason: str
+    withdrawn: str = ""  # the date, if it was
 
 
 class Revision(Frozen):

@@ -36,7 +36,8 @@ def standing(report: Report) -> str:
     """What anyone may be told of an issued report."""
     when = timezone.localdate(report.closed_at) if report.closed_at else None
     if report.state == State.WITHDRAWN:
-        return f"It was withdrawn on {when}, and must not be used."
+        replaced = f" {successor} replaces it." if (successor := report.successor) else ""
+        return f"It was withdrawn on {when}, and must not be used.{replaced}"
     if report.state == State.SUPERSEDED:
         return f"It was superseded by {report.successor} on {when}, and must not be used."
     return "It is current."

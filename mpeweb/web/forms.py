@@ -19,7 +19,14 @@ class Renderer(TemplatesSetting):
 
 
 class Printable(forms.BaseForm):
-    """Refuses control characters, which no report could print."""
+    """Refuses control characters, which no report could print, and text that is too long."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        # A browser would cut a long paste in silence.
+        for field in self.fields.values():
+            if not field.widget.is_hidden:
+                field.widget.attrs.pop("maxlength", None)
 
     def clean(self) -> dict[str, Any] | None:
         cleaned = super().clean()

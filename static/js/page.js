@@ -58,11 +58,24 @@ document.addEventListener("change", ({ target }) => {
   target.reportValidity();
 });
 
+// The browser cuts a paste that is too long, and says nothing.
+document.addEventListener("paste", (event) => {
+  const { target, clipboardData, defaultPrevented } = event;
+  if (defaultPrevented || !(target.maxLength > 0)) return;
+  const kept = target.value.length - (target.selectionEnd - target.selectionStart);
+  if (kept + clipboardData.getData("text/plain").length <= target.maxLength) return;
+  event.preventDefault();
+  target.setCustomValidity(`That is too long to paste: the limit is ${target.maxLength} characters.`);
+  target.reportValidity();
+  for (const next of ["input", "blur"]) target.addEventListener(next, () => target.setCustomValidity(""), { once: true });
+});
+
 // A second click on a slow form would send it twice.
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (event.defaultPrevented || form.method !== "post") return;
-  if (form.dataset.sent) return event.preventDefault();
+  const question = event.submitter?.dataset.confirm;
+  if (form.dataset.sent || (question && !confirm(question))) return event.preventDefault();
   form.dataset.sent = "yes";
   const token = form.elements.csrfmiddlewaretoken;
   if (token) token.value = csrfToken() ?? token.value;

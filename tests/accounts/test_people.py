@@ -11,6 +11,7 @@ from django.test import Client
 from django_tasks_db.models import DBTaskResult
 from PIL import Image
 
+from mpeweb.accounts import tokens
 from mpeweb.accounts.mail import deliver
 from mpeweb.accounts.models import AuditEvent, Lab, User
 from tests.builders import PASSWORD, fresh, send_queued_mail, text_of
@@ -65,12 +66,16 @@ def test_a_forgotten_password_is_reset_by_mail_without_telling_who_has_an_accoun
     assert fresh(engineer).check_password("a long new secret")
 
 
-def test_mail_that_cannot_be_sent_is_tried_three_more_times(db, settings):
+def test_mail_that_cannot_be_sent_is_tried_three_more_times_and_the_admin_is_told(admin, as_user, settings):
     settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", free_port()
+    first_try = deliver.enqueue("a@lab.example", "Subject", "Body")
+    assert "Mail could not be sent" not in text_of(as_user(admin).get("/"))
+    DBTaskResult.objects.filter(id=first_try.id).delete()
     for tries in range(4):
         deliver.call("a@lab.example", "Subject", "Body", tries)
     assert sorted(each.args_kwargs["args"][3] for each in DBTaskResult.objects.all()) == [1, 2, 3]
+    assert "Mail could not be sent" in text_of(as_user(admin).get("/"))
 
 
 def test_the_customer_role_needs_a_customer_and_staff_may_have_none(admin, company, as_user):
@@ -84,6 +89,29 @@ def test_deactivating_ends_a_session_and_bars_signing_in(admin, engineer, as_use
     as_user(admin).post(f"/lab/people/{engineer.pk}/act/", {"action": "deactivate"})
     assert session.get("/devices/").status_code == 302
     assert sign_in(engineer.email, PASSWORD)[0].get("/devices/").status_code == 302
+
+
+def test_reactivating_brings_back_no_session_token_link_or_password(admin, engineer, as_user):
+    client, session, token = as_user(admin), as_user(engineer), tokens.make(engineer, "laptop")
+
+    def act(action):
+        return client.post(f"/lab/people/{engineer.pk}/act/", {"action": action}).content.decode()
+
+    old_link = link_in(act("link"))
+    act("deactivate")
+    new_link = link_in(act("reactivate"))
+    assert session.get("/devices/").status_code == 302 and tokens.bearer(f"Bearer {token}") is None
+    assert not fresh(engineer).check_password(PASSWORD)
+    assert "no longer works" in text_of(Client().get(old_link, follow=True))
+    assert "Your password is saved" in text_of(choose_password(new_link, "a long new secret"))
+    assert AuditEvent.objects.first().action == "Chose a password by a link"
+
+
+def test_a_new_invitation_cancels_the_one_before(admin, as_user):
+    client = as_user(admin)
+    first = link_in(client.post("/lab/people/invite/", NEW).content.decode())
+    client.post(f"/lab/people/{User.objects.get(role='engineer').pk}/act/", {"action": "link"})
+    assert "no longer works" in text_of(Client().get(first, follow=True))
 
 
 def test_the_last_admin_can_be_neither_deactivated_nor_demoted(admin, as_user):
@@ -108,19 +136,23 @@ def totp(secret, steps_ahead=0):
     return f"{(int.from_bytes(digest[digest[-1] & 15 :][:4]) & 0x7FFFFFFF) % 10**6:06}"
 
 
-def test_a_required_authenticator_must_be_set_up_and_then_used(engineer):
+def test_a_required_authenticator_must_be_set_up_and_then_used(engineer, django_capture_on_commit_callbacks):
     Lab.objects.update(require_totp=True)
     client, _ = sign_in(engineer.email, PASSWORD)
     page = client.get("/devices/", follow=True)
     assert "requires an authenticator app" in text_of(page)
     page = client.post(page.redirect_chain[-1][0], {"password": PASSWORD}, follow=True)
     secret = page.context["form"].secret
-    client.post(page.request["PATH_INFO"], {"code": totp(secret)})
+    with django_capture_on_commit_callbacks(execute=True):
+        client.post(page.request["PATH_INFO"], {"code": totp(secret)})
     assert client.get("/devices/").status_code == 200
     assert secret not in str(Authenticator.objects.get(type="totp").data)
+    assert AuditEvent.objects.filter(action="Set up an authenticator", actor=engineer).exists()
+    assert "10 of 10 are unused" in text_of(client.get("/account/2fa/recovery-codes/"))
 
     client, response = sign_in(engineer.email, PASSWORD)
     assert client.get("/devices/").status_code == 302
+    assert "Lost your phone?" in text_of(client.get(response.url))
     client.post(response.url, {"code": totp(secret, 1)})
     assert client.get("/devices/").status_code == 200
 
@@ -144,6 +176,13 @@ def test_saving_the_settings_does_not_turn_back_the_report_serial(admin, as_user
 def test_a_report_number_pattern_holds_only_the_serial_the_year_and_plain_characters(admin, as_user, pattern):
     client = as_user(admin)
     assert client.post("/lab/", lab_form(client, number_pattern=pattern)).context["form"].has_error("number_pattern")
+
+
+def test_wording_that_is_too_long_is_kept_and_refused_rather_than_cut_by_the_browser(admin, as_user):
+    client = as_user(admin)
+    page = client.post("/lab/", lab_form(client, attestation="x" * 601, number_pattern="EMC/{year}/{number}"))
+    assert list(page.context["form"].errors) == ["attestation"] and "at most 600 characters" in text_of(page)
+    assert "x" * 601 in page.content.decode() and "maxlength" not in str(page.context["form"]["attestation"])
 
 
 def test_a_logo_is_drawn_again_and_anything_else_is_refused(admin, as_user):

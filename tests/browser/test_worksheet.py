@@ -56,6 +56,12 @@ def test_sar_exclusion_shows_the_value_that_decides_it(page):
     expect(page.locator("#grid .mode")).to_contain_text("3.1 of 3.0")
 
 
+def test_a_paste_that_is_too_long_is_refused_and_not_cut(page):
+    cell(page, "name").focus()
+    paste(page, "x" * 501)
+    assert "limit is 500" in cell(page, "name").evaluate("input => input.validationMessage")
+
+
 def test_a_slow_reply_does_not_overwrite_what_was_typed_after_it(page):
     held = []
     page.route("**/save/", lambda route: held.append(route), times=1)

@@ -99,6 +99,20 @@ def test_the_public_page_follows_the_reports_standing_and_names_nothing_secret(r
     assert not any(verification.check(bytes(each.file.content)).is_current for each in (report, revision))
 
 
+def test_a_withdrawn_report_and_its_revision_each_tell_of_the_other(report, engineer, reviewer):
+    issuing.withdraw(reviewer, report, "Wrong antenna")
+    issuing.revise(engineer, fresh(report), "New antenna")
+    revision = builders.issued(engineer, reviewer, report.evaluation)
+    assert verification.standing(fresh(report)).endswith(f"must not be used. {revision.number} replaces it.")
+    assert "Original issue (withdrawn on 20" in builders.pdf_text(revision.file.content)[1]
+
+
+def test_the_certificate_in_use_is_not_loaded_twice(admin):
+    certificates.load(admin, content := p12(), "pw")
+    with pytest.raises(Refused, match="already in use"):
+        certificates.load(admin, content, "pw")
+
+
 def test_the_labs_own_certificate_seals_new_reports_and_old_ones_still_verify(
     report, admin, engineer, reviewer, as_user, tmp_path
 ):

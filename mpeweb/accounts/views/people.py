@@ -56,12 +56,17 @@ def edit(request: Request, pk: int) -> HttpResponse:
 def act(request: Request, pk: int) -> HttpResponse:
     person, action = get_object_or_404(User, pk=pk), request.POST.get("action")
     try:
-        if action == "link":
+        if action == "reactivate":
+            people.set_active(request.user, person, True)
+            person.refresh_from_db()
+        if action in ("link", "reactivate"):
             return _link_page(request, person, people.new_link(request.user, person, mail.base_url(request)))
         if action == "remove-authenticator":
             people.remove_authenticator(request.user, person)
-        elif action in ("deactivate", "reactivate"):
-            people.set_active(request.user, person, action == "reactivate")
+            messages.success(request, f"Removed the authenticator of {person}.")
+        elif action == "deactivate":
+            people.set_active(request.user, person, False)
+            messages.success(request, f"Deactivated {person}.")
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect("person", pk)

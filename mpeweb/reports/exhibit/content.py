@@ -100,7 +100,10 @@ class Exhibit:
     def front(self) -> list[Block]:
         """What shares a page with the contents."""
         revision, given = self.snapshot.revision, self.particulars
-        history = [Row([each.number, each.issued, each.reason or "Original issue"]) for each in revision.earlier]
+        history = []
+        for each in revision.earlier:
+            withdrawal = f" (withdrawn on {each.withdrawn})" if each.withdrawn else ""
+            history.append(Row([each.number, each.issued, (each.reason or "Original issue") + withdrawal]))
         history.append(
             Row([given.number or "This draft", str(given.issued or "—"), revision.reason or "Original issue"])
         )

@@ -7,6 +7,7 @@ from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from mpeweb.accounts import mail
 from mpeweb.accounts.access import SIGNED_IN, STAFF, Request, audience
 from mpeweb.accounts.models import Customer
 from mpeweb.accounts.views.listing import matching_with_customer
@@ -38,6 +39,7 @@ def home(request: Request) -> HttpResponse:
         "recent": _judged(request, open_sheets.select_related("device__customer").order_by("-edited_at")[:RECENT]),
         "issued": Report.objects.filter(issued_at__isnull=False).select_related("device__customer")[:5],
         "certificate": Certificate.objects.first(),
+        "is_mail_failing": request.user.is_admin and mail.is_failing(),
         "is_new": not Device.objects.exists(),
     }
     return render(request, "site/home.html", context)

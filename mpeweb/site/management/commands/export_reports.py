@@ -16,7 +16,11 @@ class Command(commands.Command):
     def handle(self, *args: Any, folder: Path, **options: Any) -> None:
         installation.require()
         folder.mkdir(parents=True, exist_ok=True)
+        written = set()
         for file in SealedFile.objects.select_related("report").order_by("pk").iterator(20):
             path = folder / safe_name(f"{file.report.number}.pdf")
+            if path in written:  # A/1 and A-1 make the same name.
+                path = path.with_stem(f"{path.stem} ({file.pk})")
+            written.add(path)
             path.write_bytes(file.content)
             self.stdout.write(f"{path}  {file.report.state}")

@@ -25,4 +25,8 @@ class Command(commands.Command):
             audit.record(None, "Made a password link", person.email)
             if remove_authenticator:
                 people.remove_authenticator(None, person)
+        if not settings.BASE_URL:
+            self.stderr.write(
+                "MPEWEB_BASE_URL is not set. Change the link's host and port if the lab is served elsewhere."
+            )
         self.stdout.write(people.password_link(person, settings.BASE_URL or "http://127.0.0.1:8000"))
