@@ -79,9 +79,9 @@ def take_in(actor: User, kind: str, rows: list[Record], *, keep: bool) -> Tally:
 
     An entry with the same name and owner is replaced, but keeps each value that the rows do not give.
     """
-    tally = Tally()
+    tally, changes = Tally(), list(_changes(kind, rows))  # checked first, since others wait while SQLite is written
     with transaction.atomic() if keep else nullcontext():
-        for change in list(_changes(kind, rows)):
+        for change in changes:
             entry = change.form.instance
             if change.is_listed:
                 (tally.replaced if entry.pk else tally.added).append(str(entry))

@@ -126,9 +126,8 @@ def _radio_cells(result: Result, keys: list[str]) -> dict[str, str]:
             if isinstance(rule, LimitResult):
                 mode = rule.worst_modes[index]
                 if mode.ratio is not None and not is_portable(mode.source, mode.distance_cm):
-                    text = (
-                        f"worst {escape(figures.ratio(mode.ratio))}, leaves {figures.down(ratio_left(mode.ratio), 4)}"
-                    )
+                    left = figures.down(ratio_left(mode.ratio), 4)
+                    text = f"worst&nbsp;{escape(figures.ratio(mode.ratio))}, leaves&nbsp;{left}"
             parts.append(f'<td colspan="4" class="edge">{text}</td>')
         cells[key] = "".join(parts) + ('<td class="edge"></td>' if result.limits else "")
     return cells

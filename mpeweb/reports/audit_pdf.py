@@ -33,6 +33,11 @@ def _headline(audit: exposure.Audit) -> str:
     return f"{wrong} of {count} printed figures {'disagrees' if wrong == 1 else 'disagree'} with the inputs."
 
 
+def _cells(value: AuditedValue) -> list[str]:
+    figure = f"{value.label} ({value.unit})" if value.unit else value.label
+    return [value.printed.mode or "All together", figure, value.rule_title, value.printed.value, value.recomputed_text]
+
+
 def _finding(value: AuditedValue) -> str:
     cause = value.cause or value.note or "No usual slip explains it."
     return f"{cause.rstrip('.')}. It favours the device." if value.unsafe else cause
@@ -47,30 +52,14 @@ def _blocks(audit: exposure.Audit) -> list[Block]:
             "fail" if is_failed else "needs-evaluation" if is_doubtful else "pass",
         )
     ]
-    columns = [
-        words("Mode", 18),
-        words("Figure", 22),
-        words("Rule", 14),
-        Column("Printed", width=10),
-        Column("Recomputed", width=12),
-        words("Finding"),
-    ]
-    for caption, agrees in (("Figures that disagree", False), ("Figures that agree", True)):
-        rows = [
-            Row(
-                [
-                    value.printed.mode or "All together",
-                    f"{value.label} ({value.unit})" if value.unit else value.label,
-                    value.rule_title,
-                    value.printed.value,
-                    value.recomputed_text,
-                    "Agrees" if agrees else _finding(value),
-                ]
-            )
-            for value in audit.values
-            if value.agrees == agrees
-        ]
-        blocks += [Table(caption, columns, rows)] if rows else []
+    figures = [Column("Printed", width=10), Column("Recomputed", width=12)]
+    if wrong := [Row([*_cells(value), _finding(value)]) for value in audit.wrong]:
+        columns = [words("Mode", 16), words("Figure", 16), words("Rule", 14), *figures, words("Finding")]
+        blocks.append(Table("Figures that disagree", columns, wrong))
+    if right := [Row(_cells(value)) for value in audit.values if value.agrees]:
+        blocks.append(
+            Table("Figures that agree", [words("Mode"), words("Figure", 25), words("Rule", 23), *figures], right)
+        )
     editions = "; ".join(f"{edition.title}, {edition.edition}" for edition in audit.result.editions)
     method = (
         f"Separation: {prose.separation(audit.result)}. "
