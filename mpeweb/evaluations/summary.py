@@ -35,10 +35,10 @@ def terms_of(each: SetResult | ExemptionSet) -> list[Term]:
 
 def rule_verdict(rule: RuleResult) -> str:
     """In words that keep "not exempt" apart from "over the limit"."""
-    if isinstance(rule, LimitResult):
+    if isinstance(rule, LimitResult) or rule.is_overruled:
         return rule.verdict.label
     if rule.verdict == Verdict.PASS:
-        return "Exempt"
+        return rule.verdict.label if rule.rests_on_evaluation else "Exempt"
     return "Does not apply" if any(mode.ratio is None for mode in rule.modes) else "Not exempt"
 
 
@@ -55,11 +55,8 @@ def summary(result: Result, *, findings: int = 0) -> SafeString:
     cards = "".join(map(_card, result.rules))
     advice = remedies(result)
     tier = "<span>occupational only</span>" if result.verdict == Verdict.PASS and is_occupational_only(result) else ""
-    remedy = (
-        f'<p class="remedy"><b>To pass, do one of these.</b> {escape(" ".join(advice.sentences()))}</p>'
-        if advice
-        else ""
-    )
+    ways = " ".join([*advice.sentences(), advice.caveat()]).strip() if advice else ""
+    remedy = ways and f'<p class="remedy"><b>To pass, do one of these.</b> {escape(ways)}</p>'
     return mark_safe(
         f'<div class="verdict {result.verdict}"><strong>{result.verdict.label}</strong>'
         f'<span>{separation(result)}</span>{tier}{link}</div><div class="gauges">{cards}</div>{remedy}'
@@ -68,6 +65,9 @@ def summary(result: Result, *, findings: int = 0) -> SafeString:
 
 def _card(rule: RuleResult) -> str:
     head = f'<h2>{escape(rule.edition.title)}</h2><span class="tag {rule.verdict}">{rule_verdict(rule)}</span>'
+    if rule.is_overruled:
+        text = 'With its existing evaluations it is over the limit. See <a href="#findings-card">the findings</a>.'
+        return f'<section class="gauge"><header>{head}</header><p>{text}</p></section>'
     if rule.worst_sum is None or (isinstance(rule, LimitResult) and rule.verdict == Verdict.NEEDS_EVALUATION):
         text = 'It cannot judge this. See the findings, and <a href="#routes-card">whether another route passes</a>.'
         return f'<section class="gauge"><header>{head}</header><p>{text}</p></section>'

@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from mpeweb.exposure import conditions, mpe
+from mpeweb.exposure import conditions, cross_checks, mpe
 from mpeweb.exposure.bands import Band
 from mpeweb.exposure.editions import Edition, LimitTable
 from mpeweb.exposure.errors import InputError
 from mpeweb.exposure.exemptions import fcc, ised, kdb
 from mpeweb.exposure.exemptions.editions import FccExemption, IsedExemption, SarExclusion
 from mpeweb.exposure.inputs import Evaluation
-from mpeweb.exposure.results import Finding, Result, RuleResult, Verdict, worst_verdict
+from mpeweb.exposure.results import Finding, LimitResult, Result, RuleResult, Verdict, worst_verdict
 from mpeweb.exposure.sources import Scene, Sets, Source, sources_of
 
 _SEVERITIES = ("error", "warning", "info")
@@ -31,7 +31,16 @@ def evaluate(evaluation: Evaluation, editions: Mapping[str, Edition], bands: Seq
     distance_cm = evaluation.distance_cm or _smallest_separation_cm(chosen, sources, sets, evaluation.reflection_factor)
     scene = Scene(evaluation, sources, sets, [radio.distance_cm or distance_cm for radio in evaluation.radios])
 
-    judged = [_judge(edition, scene, general) for edition in chosen]
+    read = {edition.id: edition for edition in (*chosen, general) if edition}
+    judged = []
+    for edition in chosen:
+        rule, found = _judge(edition, scene, general)
+        if table := _table_behind(edition, editions):
+            doubts = list(_cross_checks(rule, table, scene))
+            read |= {table.id: table} if doubts else {}
+            judged.append((_heeding(rule, doubts), [*doubts, *found]))
+        else:
+            judged.append((rule, found))
     rules = [rule for rule, _ in judged]
     regulators = regulator_verdicts([(rule.edition, rule.verdict) for rule in rules])
     findings = [
@@ -52,7 +61,7 @@ def evaluate(evaluation: Evaluation, editions: Mapping[str, Edition], bands: Seq
         sources=tuple(sources),
         verdict=worst_verdict(regulators.values()),
         distance_cm=distance_cm if is_used else None,
-        editions=(*chosen, general) if general and general.id not in evaluation.rules else tuple(chosen),
+        editions=tuple(read.values()),
         rules=tuple(rules),
         regulators=tuple(regulators.items()),
         findings=_distinct(findings),
@@ -70,6 +79,30 @@ def _judge(edition: Edition, scene: Scene, general: LimitTable | None) -> tuple[
         case IsedExemption():
             return ised.judge(edition, scene)
     raise InputError(f'rules: "{edition.id}" is of an unknown kind')
+
+
+def _table_behind(edition: Edition, editions: Mapping[str, Edition]) -> LimitTable | None:
+    """The limits that hold even for a source which this rule exempts."""
+    table = edition if isinstance(edition, LimitTable) else editions.get(f"{edition.regulator.lower()}-general")
+    return table if isinstance(table, LimitTable) else None
+
+
+def _cross_checks(rule: RuleResult, table: LimitTable, scene: Scene) -> Iterable[Finding]:
+    is_table = isinstance(rule, LimitResult)
+    # An exemption's own sums already show an existing result that is within its limit.
+    yield from (
+        each for each in cross_checks.existing_evaluations(table, scene) if is_table or each.severity == "error"
+    )
+    if not is_table and rule.verdict == Verdict.PASS:
+        yield from cross_checks.beyond_portable(table, scene)
+
+
+def _heeding(rule: RuleResult, doubts: Sequence[Finding]) -> RuleResult:
+    if rule.verdict != Verdict.PASS or not any(doubt.severity == "error" for doubt in doubts):
+        return rule
+    if isinstance(rule, LimitResult):
+        return replace(rule, is_overruled=True, verdict=Verdict.NEEDS_EVALUATION)
+    return replace(rule, is_overruled=True)
 
 
 def _table_for_existing_mpe(

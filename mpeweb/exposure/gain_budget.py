@@ -1,5 +1,6 @@
 """The largest antenna gain that a mode may use, and what sets it."""
 
+from mpeweb.exposure import figures
 from mpeweb.exposure.results import Bound, ModeResult, Result
 from mpeweb.exposure.sources import Source
 from mpeweb.exposure.units import to_db
@@ -36,6 +37,14 @@ def allowed_gain(source: Source, ratio: float, others: float) -> tuple[float | N
         if (grant := grant_gain_dbi(source)) is not None and grant < lowest:
             lowest, bound = grant, "grant"
     return lowest, bound
+
+
+def scope(result: Result) -> str:
+    """What the largest gains leave out."""
+    with_table = {rule.edition.regulator for rule in result.limits}
+    others = [name for name, _ in result.regulators if name not in with_table]
+    text = "A power cap or a grant counts only where the mode states one."
+    return text + f" They do not cover {figures.listing(others)}, whose exemption more gain may end." * bool(others)
 
 
 def tightest(result: Result) -> list[ModeResult]:

@@ -229,6 +229,11 @@ class Evaluation(Value):
         names = [radio.name for radio in self.radios]
         if self.use in ("limb", "implant") and self.distance_cm is None and not all(r.distance_cm for r in self.radios):
             raise ValueError(f'distance_cm: is missing; the use "{self.use}" needs a stated separation')
+        for radio in self.radios:
+            if radio.evaluated and not (radio.distance_cm or self.distance_cm):
+                raise ValueError(
+                    f'distance_cm: is missing; the existing evaluation of "{radio.name}" needs its separation'
+                )
         if twice := _repeated(self.rules):
             raise ValueError(f'rules: "{twice}" is listed twice')
         if twice := _repeated(names):

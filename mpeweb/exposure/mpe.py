@@ -57,12 +57,11 @@ def judge(table: LimitTable, scene: Scene) -> tuple[LimitResult, list[Finding]]:
         *unconfirmed_findings(table, (row for limit in limits if limit for row in limit.rows)),
         *_peak_findings(table, modes, sets, min_distance_cm),
         *_implant_findings(scene),
-        *_evaluated_findings(table, modes),
     ]
     result = LimitResult(
         edition=table,
         reflection_factor=factor,
-        verdict=_verdict(modes, sets, findings),
+        verdict=_verdict(table, modes, sets, findings),
         modes=modes,
         worst_modes=tuple(worst.values()),
         sets=set_results,
@@ -139,14 +138,20 @@ def _mode(source: Source, distance_cm: float, density: float, limit: BandLimit |
     )
 
 
-def _verdict(modes: Sequence[ModeResult], sets: Sets, findings: list[Finding]) -> Verdict:
-    """Only modes that the table can judge may fail it, and it passes only if it can judge them all."""
-    judged = [None if is_portable(mode.source, mode.distance_cm) else mode.ratio for mode in modes]
-    if worst_sum([mode.source for mode in modes], (ratio or 0.0 for ratio in judged), sets) > 1:
+def judged_ratio(table: LimitTable, mode: ModeResult) -> float:
+    """The ratio that can fail the table. For a portable, it is that of any part of its band above 6 GHz."""
+    top_mhz = mode.source.mode.top_mhz
+    if mode.ratio is None or not is_portable(mode.source, mode.distance_cm):
+        return mode.ratio or 0.0
+    limit = table.band_limit(SAR_TOP_MHZ, top_mhz) if top_mhz > SAR_TOP_MHZ else None
+    return mode.density_mw_cm2 / limit.mw_cm2 if limit else 0.0
+
+
+def _verdict(table: LimitTable, modes: Sequence[ModeResult], sets: Sets, findings: list[Finding]) -> Verdict:
+    """Only what the table can judge may fail it. A mode that it cannot judge has a finding, and stops a pass."""
+    if worst_sum([mode.source for mode in modes], (judged_ratio(table, mode) for mode in modes), sets) > 1:
         return Verdict.FAIL
-    if None in judged or any(finding.severity == "error" for finding in findings):
-        return Verdict.NEEDS_EVALUATION
-    return Verdict.PASS
+    return Verdict.NEEDS_EVALUATION if any(finding.severity == "error" for finding in findings) else Verdict.PASS
 
 
 def _mode_findings(table: LimitTable, modes: Sequence[ModeResult]) -> Iterable[Finding]:
@@ -158,6 +163,9 @@ def _mode_findings(table: LimitTable, modes: Sequence[ModeResult]) -> Iterable[F
                 "table cannot show compliance: it takes a SAR measurement or an exemption."
             )
             yield Finding("portable", "error", radio, None, text)
+            if ratio := judged_ratio(table, mode):
+                text = f"above 6 GHz the {table.regulator} table does apply, with a ratio of {figures.ratio(ratio)}."
+                yield Finding.on(source, "close-range", "warning", text)
         elif mode.distance_cm < MOBILE_SEPARATION_CM:
             text = "under 20 cm the far-field formula is an estimate; the regulator may ask for a measured density."
             yield Finding.on(source, "close-range", "warning", text)
@@ -183,20 +191,6 @@ def _implant_findings(scene: Scene) -> Iterable[Finding]:
     if scene.evaluation.use == "implant":
         text = "An implant is inside the body, whatever separation is stated. A limit table cannot show its compliance."
         yield Finding("portable", "error", None, None, text)
-
-
-def _evaluated_findings(table: LimitTable, modes: Sequence[ModeResult]) -> Iterable[Finding]:
-    """A calculation cannot overrule an existing evaluation of the same radio that is over the limit."""
-    for mode in modes:
-        radio = mode.source.radio
-        density = radio.evaluated.mpe_mw_cm2 if radio.evaluated else None
-        if density and mode.limit and density > mode.limit.mw_cm2:
-            found, limit = figures.against(table.in_own_unit(density), table.in_own_unit(mode.limit.mw_cm2))
-            text = (
-                f"the radio's existing evaluation gives {found} {table.unit_label}, over the {table.regulator} limit "
-                f"of {limit} for this band. A calculation cannot overrule it."
-            )
-            yield Finding.on(mode.source, "evaluated-over-limit", "error", text)
 
 
 def _peak_findings(

@@ -20,6 +20,12 @@ class Remedies:
     one_radio_db: tuple[
         tuple[str, tuple[tuple[str, float], ...]], ...
     ]  # radio, then each mode to lower and by how much
+    still_open: tuple[str, ...] = ()  # regulators for which no route passes yet, and which these do not cover
+
+    def caveat(self) -> str:
+        return f"They do not cover {figures.listing(list(self.still_open))}, where no route passes yet." * bool(
+            self.still_open
+        )
 
     def sentences(self) -> list[str]:
         lines = [f"Keep people at least {figures.up(self.distance_cm)} cm from every antenna."]
@@ -53,6 +59,7 @@ def remedies(result: Result) -> Remedies | None:
         distance_cm=max(20.0, *(rule.min_distance_cm or 0 for rule in result.limits)),
         every_radio_db=max(to_db(rule.worst_sum or 1) for rule in result.limits),
         one_radio_db=tuple(one_radio),
+        still_open=tuple(name for name, verdict in result.regulators if verdict == Verdict.NEEDS_EVALUATION),
     )
 
 

@@ -83,6 +83,7 @@ class LimitResult:
     sets: tuple[SetResult, ...]
     worst_set: SetResult
     min_distance_cm: float | None  # kept from every antenna, it makes the worst sum 1
+    is_overruled: bool = False  # it would pass, but for existing evaluations that are over the limit
 
     @property
     def worst_sum(self) -> float | None:
@@ -159,6 +160,7 @@ class ExemptionResult:
     edition: Edition
     modes: tuple[ExemptionMode, ...]
     sets: tuple[ExemptionSet, ...]
+    is_overruled: bool = False  # as for a limit table
 
     @property
     def worst_set(self) -> ExemptionSet:
@@ -170,7 +172,13 @@ class ExemptionResult:
 
     @property
     def verdict(self) -> Verdict:
-        return Verdict.PASS if all(each.passes for each in self.sets) else Verdict.NEEDS_EVALUATION
+        passes = all(each.passes for each in self.sets) and not self.is_overruled
+        return Verdict.PASS if passes else Verdict.NEEDS_EVALUATION
+
+    @property
+    def rests_on_evaluation(self) -> bool:
+        """Whether some source counts by an existing evaluation, and so is not exempt."""
+        return any(mode.chosen and mode.chosen.route == "evaluated" for mode in self.modes)
 
 
 RuleResult = LimitResult | ExemptionResult

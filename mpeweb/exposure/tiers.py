@@ -6,9 +6,9 @@ from mpeweb.exposure.results import LimitResult, Result, RuleResult, Verdict
 
 def is_occupational_only(result: Result) -> bool:
     """Whether some regulator is satisfied only under the conditions for workers."""
-    rules = [rule for rule in result.rules if rule.verdict == Verdict.PASS or result.verdict != Verdict.PASS]
-    for_public = {rule.edition.regulator for rule in rules if not _is_for_workers(rule, result)}
-    return for_public != dict(result.regulators).keys()
+    passing = [rule for rule in result.rules if rule.verdict == Verdict.PASS]
+    for_public = {rule.edition.regulator for rule in passing if not _is_for_workers(rule, result)}
+    return any(verdict == Verdict.PASS and name not in for_public for name, verdict in result.regulators)
 
 
 def _is_for_workers(rule: RuleResult, result: Result) -> bool:

@@ -145,7 +145,7 @@ evaluated = st.sampled_from([None, {"sar_w_kg": 1e-9}, {"sar_w_kg": 1e9}, {"mpe_
 @quick
 @given(extreme_radios, rules, st.none() | spread(0.001, 1e7), uses, evaluated)
 def test_extreme_input_gives_finite_figures_and_every_explanation(found, rule, distance_cm, use, existing):
-    found[0]["evaluated"] = existing
+    found[0]["evaluated"] = existing if distance_cm else None
     result = run(*found, rules=rule, distance_cm=distance_cm, use=use if distance_cm else "body")
     json.dumps(result_document(result), allow_nan=False)
     assert result.verdict != "needs-evaluation" or result.findings[0].severity == "error"

@@ -32,6 +32,31 @@ def text(document, **options):
     return " ".join(pdf_text(rendered(document, **options)))
 
 
+@pytest.mark.parametrize(
+    ("document", "said", "unsaid"),
+    [
+        (
+            one_mode(["fcc-kdb-v06"], 10, low_mhz=2437, power_dbm=27, gain_dbi=14),
+            "At 20 cm its calculated exposure is over the limit",
+            "at least 10 cm",
+        ),
+        (
+            one_mode(["fcc-kdb-v06"], 0.5, low_mhz=2450, power_mw=20, gain_dbi=0) | {"use": "limb"},
+            "only while it is worn on a limb",
+            "occupational use only",
+        ),
+        (
+            one_mode(["fcc-occupational", "ised-general"], low_mhz=2450, eirp_dbm=42),
+            "It meets those of the FCC. This holds for occupational use only",
+            "Statement for the user manual",
+        ),
+    ],
+)
+def test_a_pass_is_printed_with_what_qualifies_it(document, said, unsaid):
+    printed = text(document, form="short")
+    assert said in printed and unsaid not in printed
+
+
 def test_an_issued_exhibit_has_all_its_parts(report):
     pages = pdf_text(report.file.content)
     for number, page in enumerate(pages, start=1):

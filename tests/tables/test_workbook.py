@@ -74,6 +74,9 @@ def random_device(seed):
         before = pick([{}, {}, {}, {"evaluated": pick([{"sar_w_kg": 0.5}, {"sar_w_kg": 2}, {"mpe_mw_cm2": 0.1}])}])
         radios.append({"name": f"R{number}", "modes": modes, **own, **before})
     distance = pick([None, 0.5, 1.2, 5, 9, 15, 20, 60])
+    for radio in radios:
+        if not (distance or "distance_cm" in radio):
+            radio.pop("evaluated", None)
     return {
         "rules": RULES,
         "radios": radios,

@@ -19,6 +19,7 @@ from mpeweb.evaluations.rulebook import rulebook_of
 from mpeweb.evaluations.sheet import Sheet, read_sheet
 from mpeweb.evaluations.views.worksheet import evaluation_or_404
 from mpeweb.exposure import InputError, routes, working
+from mpeweb.exposure.gain_budget import scope
 from mpeweb.exposure.results import LimitResult, RuleResult, Step
 from mpeweb.web.errors import Refused
 from mpeweb.web.forms import sentence
@@ -97,7 +98,11 @@ def gain_budget(request: Request, evaluation: Evaluation, sheet: Sheet) -> dict[
     if not outcome.complete().limits:
         raise Refused("A gain budget needs a limit table among the rules.")
     budgets = budget.budgets(outcome, evaluation.device.customer_id)
-    return {"budgets": budgets, "editable": request.user.can_edit and not evaluation.locked}
+    return {
+        "budgets": budgets,
+        "scope": scope(outcome.complete()),
+        "editable": request.user.can_edit and not evaluation.locked,
+    }
 
 
 @audience(post=EDITORS)

@@ -142,7 +142,7 @@ def _summary(result: Result) -> Table:
         Column("Sum is 1 at", "cm"),
         Column("Result", width=16),
     ]
-    note = f"At a separation of {prose.separation(result)}. A sum of at most 1 passes."
+    note = f"At a separation of {prose.separation(result)}. A sum of at most 1 passes, if the rule can judge it."
     return filled(Table("Summary of results", columns, lines, note))
 
 
@@ -179,7 +179,8 @@ def _results(result: Result, is_full: bool) -> Section:
     if result.limits and not prose.is_portable(result):
         is_bounded = any(each.cap_eirp_dbm is not None or each.grant_gain_dbi is not None for each in result.sources)
         more = results.distances(result) if by_antenna else []
-        more += results.gains(result) if is_full or is_bounded else []
+        is_measured = any(radio.evaluated for radio in result.evaluation.radios)  # with one antenna only
+        more += results.gains(result) if (is_full or is_bounded) and not is_measured else []
         blocks += ([Heading("Antennas")] if is_full and len(result.rules) > 1 and bool(more) else []) + more
     return Section("results", "Results", blocks)
 
@@ -198,7 +199,8 @@ def _conclusion(snapshot: Snapshot) -> Section:
         Items([prose.rule_conclusion(rule, result) for rule in result.rules]),
     ]
     if any(
-        finding.code.startswith(("over-", "outside-grant", "under-grant", "grant-")) and finding.severity != "info"
+        finding.code.startswith(("over-cap", "over-grant", "outside-grant", "under-grant", "grant-"))
+        and finding.severity != "info"
         for finding in result.findings
     ):
         blocks.append(
@@ -208,6 +210,7 @@ def _conclusion(snapshot: Snapshot) -> Section:
         )
     if advice := remedies(result):
         blocks += [Text("Any one of these changes would bring it within the limits:"), Items(advice.sentences())]
+        blocks += [Text(advice.caveat())] if advice.still_open else []
     blocks += [Text(prose.decision_rule(lab.decision_rule, result)), Text(lab.conditions)]
     if statements := prose.manual_statements(result):
         blocks += [

@@ -27,7 +27,7 @@ def rule_blocks(rule: ExemptionResult, result: Result) -> list[Block]:
                     ),
                     rows.unbroken(each.basis),
                     figures.ratio(each.sum),
-                    "Exempt" if each.passes else "Not exempt",
+                    _passing(rule, [share.mode for share in each.shares]) if each.passes else "Not exempt",
                 ],
                 "marked" if each is rule.worst_set and len(together) > 1 else "",
             )
@@ -59,11 +59,16 @@ def _modes(rule: ExemptionResult, result: Result) -> Table:
         Column("Result", width=12),
     ]
     note = _POWER_NOTES[rule.edition.kind].format(mass=sar_mass(result.evaluation.use))
-    lines = rows.by_radio((mode.source, _mode_row(mode)) for mode in rule.modes)
+    lines = rows.by_radio((mode.source, _mode_row(rule, mode)) for mode in rule.modes)
     return filled(Table(f"Exemption by mode, {rule.edition.title}", columns, lines, note))
 
 
-def _mode_row(mode: ExemptionMode) -> Row:
+def _passing(rule: ExemptionResult, modes: list[ExemptionMode]) -> str:
+    is_evaluated = any(mode.chosen and mode.chosen.route == "evaluated" for mode in modes)
+    return "Overruled" if rule.is_overruled else "Pass" if is_evaluated else "Exempt"
+
+
+def _mode_row(rule: ExemptionResult, mode: ExemptionMode) -> Row:
     test = mode.chosen or Test("", "")
     powers = figures.against(test.power_mw, test.threshold_mw) if test.power_mw and test.threshold_mw else ("", "")
     return Row(
@@ -76,7 +81,7 @@ def _mode_row(mode: ExemptionMode) -> Row:
             "" if test.value is None else f"{test.value:.1f}",
             "" if mode.estimated_sar_w_kg is None else figures.significant(mode.estimated_sar_w_kg, 3),
             figures.ratio(test.ratio),
-            "Not applicable" if test.ratio is None else "Exempt" if test.ratio <= 1 else "Not exempt",
+            "Not applicable" if test.ratio is None else _passing(rule, [mode]) if test.ratio <= 1 else "Not exempt",
         ]
     )
 
@@ -115,6 +120,7 @@ def ised_summary(result: Result) -> Section | None:
         ("Type of evaluation", kind),
         ("Standard", rule.edition.citation),
         ("Environment", "Controlled" if is_controlled else "Uncontrolled (general public)"),
+        ("Use", "Worn on a limb only" if prose.is_on_limb(result) else ""),
         ("Separation", prose.separation(result)),
         ("Worst mode", f"{rows.full_name(source)}, at a duty cycle of {100 * source.mode.duty_cycle:.4g} %"),
         ("Its value", highest),

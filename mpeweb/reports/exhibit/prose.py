@@ -1,6 +1,6 @@
 """The exhibit's sentences. Every number in them is read from the result."""
 
-from mpeweb.exposure import Result, Verdict, figures, mpe
+from mpeweb.exposure import Result, Verdict, cross_checks, figures, mpe
 from mpeweb.exposure.exemptions.common import measurement_needed
 from mpeweb.exposure.results import LimitResult, RuleResult
 from mpeweb.exposure.tiers import is_occupational_only
@@ -37,9 +37,19 @@ def is_portable(result: Result) -> bool:
     return min(distances_cm(result)) < mpe.MOBILE_SEPARATION_CM
 
 
+def is_on_limb(result: Result) -> bool:
+    return result.evaluation.use == "limb" and is_portable(result)
+
+
+def _holds_further_away(result: Result) -> bool:
+    return all(finding.code != cross_checks.OVER_FROM_20_CM for finding in result.findings)
+
+
 def headline(result: Result) -> str:
     if result.verdict == Verdict.PASS:
-        return "Pass, for occupational use only" if is_occupational_only(result) else "Pass"
+        if is_occupational_only(result):
+            return "Pass, for occupational use only"
+        return "Pass, on a limb only" if is_on_limb(result) else "Pass"
     return "Fail" if result.verdict == Verdict.FAIL else "Compliance not shown"
 
 
@@ -59,20 +69,27 @@ def verdict(result: Result) -> str:
     if (passing := regulators(Verdict.PASS)) and sentences:
         sentences.append(f"It meets those of {passing}.")
     elif passing:
-        sentences.append(
-            f"The device meets the RF exposure requirements of {passing} "
-            f"at a separation of at least {separation(result)}."
-        )
-    if result.verdict == Verdict.PASS and is_occupational_only(result):
+        where = f"at a separation of {'at least ' * _holds_further_away(result)}{separation(result)}"
+        where = "as an implant" if result.evaluation.use == "implant" else where
+        sentences.append(f"The device meets the RF exposure requirements of {passing} {where}.")
+    if is_occupational_only(result):
         sentences.append("This holds for occupational use only.")
+    if passing and is_on_limb(result):
+        sentences.append("This holds only while it is worn on a limb.")
+    if not _holds_further_away(result):
+        sentences.append("At 20 cm its calculated exposure is over the limit.")
     return " ".join(sentences)
 
 
 def rule_conclusion(rule: RuleResult, result: Result) -> str:
     start, total = f"{rule.edition.title}:", figures.ratio(rule.worst_sum)
     is_table = isinstance(rule, LimitResult)
+    if rule.is_overruled:
+        return f"{start} with its existing evaluations the device is over the limit, whatever calculation gives."
     if rule.verdict == Verdict.PASS:
         outcome = "the device is within the limit" if is_table else "the device is exempt from routine evaluation"
+        if not isinstance(rule, LimitResult) and rule.rests_on_evaluation:
+            outcome = "the device needs no evaluation beyond the existing one"
         return f"{start} the worst case is {total} of what is allowed, so {outcome}."
     if rule.verdict == Verdict.FAIL:
         why = "" if rule.worst_sum is None else f"the worst case is {total} times what is allowed, so "
@@ -105,11 +122,11 @@ def decision_rule(labs_own: str, result: Result) -> str:
 
 def manual_statements(result: Result) -> list[tuple[str, str]]:
     """The exposure statement for the user manual, by language. A device that does not pass gets none."""
-    if result.verdict != Verdict.PASS or result.evaluation.use == "implant":
+    if result.verdict != Verdict.PASS or result.evaluation.use == "implant" or not _holds_further_away(result):
         return []
     regulators = [name for name, _ in result.regulators]
     distance, for_workers = length(max(distances_cm(result))), is_occupational_only(result)
-    on_limb = result.evaluation.use == "limb" and is_portable(result)
+    on_limb = is_on_limb(result)
     english = (
         f"This product satisfies the radio-frequency exposure requirements of "
         f"{figures.listing([_ENGLISH.get(name, name) for name in regulators])} "

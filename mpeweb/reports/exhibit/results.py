@@ -19,17 +19,17 @@ def rule_blocks(rule: LimitResult, *, is_full: bool, with_field: bool) -> list[B
     ]
     if has_company:
         blocks.append(_sums(rule))
-    if rule.verdict == "pass":
+    if rule.verdict == "pass" and not any(mode.source.radio.evaluated for mode in rule.modes):
         blocks.append(Text(_room_left(rule, has_company)))
     if is_full and any(mode.limit for mode in rule.modes):
         blocks.append(_chart(rule))
     return blocks
 
 
-def _outcome(total: float | None, modes: list[ModeResult]) -> str:
+def _outcome(rule: LimitResult, total: float | None, modes: list[ModeResult]) -> str:
     if total is None or any(mpe.is_portable(mode.source, mode.distance_cm) for mode in modes):
         return "Not judged"
-    return "Fail" if total > 1 else "Pass"
+    return "Fail" if total > 1 else "Overruled" if rule.is_overruled else "Pass"
 
 
 def _modes(rule: LimitResult, has_company: bool, with_field: bool) -> Table:
@@ -48,7 +48,7 @@ def _modes(rule: LimitResult, has_company: bool, with_field: bool) -> Table:
         density, limit = (
             figures.against(own, table.in_own_unit(mode.limit.mw_cm2)) if mode.limit else (figures.significant(own), "")
         )
-        outcome = _outcome(None if mode.source.radio_index in beside_portable else mode.combined_sum, [mode])
+        outcome = _outcome(rule, None if mode.source.radio_index in beside_portable else mode.combined_sum, [mode])
         cells = [
             rows.mode_name(mode.source),
             figures.plain(mode.limit.mhz) if mode.limit else rows.band(mode.source),
@@ -87,7 +87,7 @@ def _sums(rule: LimitResult) -> Table:
     lines = []
     for each in rule.sets:
         terms = " + ".join(f"{rows.full_name(mode.source)} ({figures.ratio(mode.ratio)})" for mode in each.modes)
-        outcome, is_worst = _outcome(each.sum, list(each.modes)), each is rule.worst_set and len(rule.sets) > 1
+        outcome, is_worst = _outcome(rule, each.sum, list(each.modes)), each is rule.worst_set and len(rule.sets) > 1
         cells = [terms, figures.ratio(each.sum), "1", outcome]
         lines.append(Row(cells, "over" if outcome == "Fail" else "marked" if is_worst else ""))
     columns = [
@@ -122,7 +122,7 @@ def _chart(rule: LimitResult) -> Figure:
             mode.source.mode.low_mhz,
             mode.source.mode.top_mhz,
             table.in_own_unit(mode.density_mw_cm2),
-            (mode.ratio or 0) > 1,
+            mpe.judged_ratio(table, mode) > 1,
         )
         for mode in judged
     ]
@@ -191,6 +191,7 @@ def gains(result: Result) -> list[Block]:
         Column("Remark"),
     ]
     note = "Gains are before cable loss, and rounded down. Each holds with the other radios unchanged, at their worst."
+    note += f" {gain_budget.scope(result)}"
     return (
         [filled(Table("Largest antenna gain, and what each bound allows", columns, rows.by_radio(lines), note))]
         if lines

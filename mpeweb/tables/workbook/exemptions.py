@@ -40,5 +40,6 @@ def evaluated_column(rule: ExemptionResult, field: str, title: str) -> Column:
 
 def conclude(pages: Pages, rule: ExemptionResult, areas: Sequence[str]) -> Outcome:
     worst = pages.sums.figure("Worst sum", rule.worst_sum, sums.largest(*areas), "ratio")
-    verdict = f'IF(ISNUMBER({worst}),IF({worst}<=1,"Pass","Needs evaluation"),"Needs evaluation")'
+    passes = "FALSE()" if rule.is_overruled else f"{worst}<=1"
+    verdict = f'IF(ISNUMBER({worst}),IF({passes},"Pass","Needs evaluation"),"Needs evaluation")'
     return Outcome(worst, pages.sums.figure("Verdict", rule.verdict.label, verdict, "strong"))

@@ -41,6 +41,7 @@ def write(pages: Pages, rule: LimitResult) -> Outcome:
     pages.sums.figure("Distance at which it is 1 (cm)", rule.min_distance_cm, reach, "2")
     doubts = [f'COUNTIF({names["all_applies"]},"yes")<{len(modes)}', 'Use="implant"']
     doubts += [f"MAX({names[f'all_{key}']})>1" for key in ("sum_peak", "existing") if key in names]
+    doubts += ["TRUE()"] * rule.is_overruled
     verdict = f'IF(MAX({names["all_sum_judged"]})>1,"Fail",IF(OR({",".join(doubts)}),"Needs evaluation","Pass"))'
     needed = ",".join(names[f"all_{key}"] for key in ("needed", "needed_peak") if key in names)
     return Outcome(worst_sum, pages.sums.figure("Verdict", rule.verdict.label, verdict, "strong"), needed)
@@ -73,6 +74,8 @@ def _mode_columns(pages: Pages, rule: LimitResult) -> list[Column]:
     table, modes = rule.edition, rule.modes
     lowest, outside = sums.lowest_in_band(pages.limits, density_lines(table), "mW/cm²")
     scale = "*10" if table.unit == "W/m2" else ""
+    sar_top = f"{mpe.SAR_TOP_MHZ:g}"
+    above_sar = lowest.replace("{lo}", sar_top)
     applies = [mode.limit is not None and not mpe.is_portable(mode.source, mode.distance_cm) for mode in modes]
     return [
         *inputs.mode_columns(pages.result),
@@ -115,9 +118,10 @@ def _mode_columns(pages: Pages, rule: LimitResult) -> list[Column]:
         Column(
             "judged",
             "Ratio judged",
-            [mode.ratio if each else 0 for mode, each in zip(modes, applies, strict=True)],
-            'IF({applies}="yes",{ratio},0)',
+            [mpe.judged_ratio(table, mode) for mode in modes],
+            f'IF({{applies}}="yes",{{ratio}},IF(OR({{limit}}="n/a",{{hi}}<={sar_top}),0,{{density}}/({above_sar}{scale})))',
             "ratio",
+            is_array=True,
         ),
     ]
 

@@ -55,6 +55,7 @@ def readable(name: str, result: exposure.Result) -> str:
         lines.append(f"  Worst sum {figures.ratio(rule.worst_sum)}{reach}")
     notes = [f"{finding.severity.capitalize()}: {finding.message}" for finding in result.findings]
     notes += [f"To pass: {sentence}" for sentence in advice.sentences()] if (advice := remedies(result)) else []
+    notes += [advice.caveat()] if advice and advice.still_open else []
     return "\n".join([*lines, *([""] if notes else []), *notes, "", ""])
 
 
