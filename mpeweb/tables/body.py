@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mpeweb.tables import columns, defaults, headers, lines, marks, printed, radios, remarks
+from mpeweb.tables import columns, defaults, finding, headers, lines, marks, printed, radios, remarks
 from mpeweb.tables.cells import Cell, Unreadable
 from mpeweb.tables.columns import Slot
 from mpeweb.tables.entries import CONDITIONS, IDENTITY, entry_of
@@ -120,10 +120,11 @@ class Body:
 
     def _near_texts(self) -> list[str]:
         """Titles, footnotes, and the cells of columns that hold no field."""
-        below = (line for line, role in zip(self.table.lines, self._roles, strict=True) if role == "text")
+        below = (line for line, role in zip(self.table.lines, self._roles, strict=True) if role != "data")
         unread = [slot.index for slot in self.slots if slot.heading.field not in self.schema]
         aside = (cell for index in unread for cell in dict.fromkeys(columns.cells_of(index, self._data)))
         return [
+            finding.caption_of(self.table.grid),
             *self.table.above[-20:],
             *(" ".join(dict.fromkeys(filter(None, line.cells))) for line in below),
             *(cell for cell in aside if not is_numeric(cell)),
@@ -142,7 +143,8 @@ class Body:
         """Headings and remarks may state a distance, a tolerance or a gain for the whole table."""
         if "power" not in self.schema:
             return
-        settled, fields = remarks.Settled(), {slot.heading.field for slot in self._used}
+        settled = remarks.Settled(is_one_table=not any(line.table for line in self.table.lines))
+        fields = {slot.heading.field for slot in self._used}
         stated = (headers.stated_distance(slot.heading) for slot in self._used if slot.heading.field == "density")
         if "distance" not in fields and (distance := next(filter(None, stated), None)):
             self._constants["distance"] = distance
@@ -151,7 +153,7 @@ class Body:
             remarks.settle_distance(settled, self._remarks, is_the_answer="min_distance" in fields)
         if not self._has("tolerance"):
             self._settle_tolerance(settled)
-        if not self._has("gain", "eirp", "erp", "field") and self.schema is MODES:
+        if not self._has("gain", "eirp", "erp", "field", "antenna", "antenna_type") and self.schema is MODES:
             remarks.settle_gain(settled, self._remarks)
         self._constants |= settled.values
         self.notes += settled.notes

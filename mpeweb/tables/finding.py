@@ -1,6 +1,7 @@
 """Finding the tables in a grid: under titles, below wrapped headers, and turned on their side."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -12,7 +13,8 @@ from mpeweb.tables.spelling import is_blank, is_numeric, one_line, tidy
 
 HEADER_LINES = 6
 _TITLE_LINES = 3
-_CONTINUED = re.compile(r"\bcont(inued|'d|\.)|^page \d", re.IGNORECASE)
+_ROWS_TO_A_NUMBER = 60  # further above any number, a row is not tried as a header, which is slow
+CONTINUED = re.compile(r"\bcont(inued|'d|\.)|^page \d", re.IGNORECASE)
 _CAPTION = re.compile(r"(table|tabelle|tableau|表) ?[a-z]?[.-]?\d", re.IGNORECASE)
 _LIMIT_TABLE = re.compile(r"averag(e|ing) time|reference period|magnetic field")
 
@@ -50,13 +52,19 @@ def tables_of(grids: Sequence[Grid], schema: Schema) -> list[Table]:
     return [table for table in tables if not _LIMIT_TABLE.search(tidy(" ".join(table.header)[:500]))]
 
 
+def caption_of(grid: Grid) -> str:
+    """The paragraph before a Word table."""
+    return grid["label"].partition(", ")[2] if grid["kind"] == "document" else ""
+
+
 def fields_of(header: Sequence[str], schema: Schema) -> set[str]:
     return {key for text in header if (key := headers.read(text, schema).field) and key != IGNORE}
 
 
-def unheaded(grid: Grid, index: int) -> Table | None:
+def unheaded(grid: Grid, index: int, start: int | None = None) -> Table | None:
     """A table whose headings are not understood, for its columns to be named by hand."""
-    start = next((i for i, row in enumerate(grid["rows"]) if len(_filled(row)) > 1 and _has_number(row)), None)
+    if start is None:
+        start = next((i for i, row in enumerate(grid["rows"]) if len(_filled(row)) > 1 and _has_number(row)), None)
     if start is None:
         return None
     header = grid["rows"][start - 1] if start and len(_filled(grid["rows"][start - 1])) > 1 else []
@@ -85,8 +93,10 @@ def _scan(grid: Grid, index: int, schema: Schema) -> list[Table]:
     table: Table | None = None
     texts: list[str] = []  # since the last row with numbers
     position = floor = next_list = 0
+    numbered = [*(at for at, row in enumerate(rows) if _has_number(row)), len(rows)]
     while position < len(rows):
         row = rows[position]
+        may_head = numbered[bisect_left(numbered, position)] - position <= _ROWS_TO_A_NUMBER
         in_table = table is not None and not texts and bool(rows[position - 1])
         found = None if in_table or position < next_list else lists.at(rows, position, schema)
         next_list = found.end if found else next_list
@@ -94,12 +104,12 @@ def _scan(grid: Grid, index: int, schema: Schema) -> list[Table]:
             tables.append(_list(grid, index, position, found, texts))
             table, texts = None, []
             position = floor = found.end
-        elif window := _header_at(rows, position, floor, schema, in_table):
+        elif may_head and (window := _header_at(rows, position, floor, schema, in_table)):
             start, end, header = window
             above = texts[: len(texts) - sum(map(bool, rows[start:position]))]
             if table and start < position:
                 table.lines = [line for line in table.lines if line.number < grid["numbers"][start]]
-            if not (table and table.header == header and all(map(_CONTINUED.search, above))):
+            if not (table and table.header == header and all(map(CONTINUED.search, above))):
                 tables.append(table := replace(_table(grid, start, header, above), end=end))
             texts = []
             position = floor = end

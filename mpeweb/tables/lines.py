@@ -19,7 +19,11 @@ _TOTAL = re.compile(
 )
 _REMARK = re.compile(
     r"(notes?|remarks?|where|source|prepared|approved|checked|reviewed|signed|date|page|table|exported|generated"
-    r"|conclusion|result|注|备注)(?![a-z])"
+    r"|tested|test engineer|conclusion|result|注|备注)(?![a-z])"
+)
+
+_OTHER_HEADING = re.compile(
+    r"\b(temperature|humidity|rev(ision)?|date|equipment|manufacturer|serial|due)\b|温度|湿度|日期"
 )
 
 _FIGURE = re.compile(r"^(about |approx\.? ?|ca\.? ?|[~<>+-] ?)?\d[\d.,]*+(?![a-z]\d)|\d ?(db|m?w\b|[mg]hz)")
@@ -33,8 +37,14 @@ def roles_of(table: Table, schema: Schema, fields: Sequence[str | None]) -> list
     ]
     roles: list[Role] = []
     sums = {index: 0.0 for index, key in enumerate(fields) if key in (*POWERS, *FREQUENCIES)}
+    in_other_table = False
     for line in table.lines:
         is_adjoining = not line.follows_gap and roles[-1:] != ["text"]
+        is_new = not is_adjoining and not table.is_list and _heads_other_table(line)
+        in_other_table = is_new or (in_other_table and not line.follows_gap)
+        if in_other_table and "power" in schema:
+            roles.append("text")
+            continue
         role = "data" if table.is_list else _role(line, inputs or range(len(line.cells)), fields, sums, is_adjoining)
         roles.append(role if schema is MODES or role != "total" or "power" in schema else "data")
         for index, cell in enumerate(line.cells if role == "data" else ()):
@@ -49,6 +59,13 @@ def roles_of(table: Table, schema: Schema, fields: Sequence[str | None]) -> list
         if is_lone and index and roles[index - 1] == "data" and _is_unfinished(line, filled[0], table, fields):
             roles[index] = "data"
     return roles
+
+
+def _heads_other_table(line: Line) -> bool:
+    """A revision history, a list of equipment, the weather or the uncertainties, below the table."""
+    cells = [tidy(cell) for cell in dict.fromkeys(line.cells) if cell]
+    is_header = len(cells) > 1 and not any(is_numeric(cell) or re.search(r"db|\bm?w\b", cell) for cell in cells)
+    return is_header and (sum(bool(_OTHER_HEADING.search(cell)) for cell in cells) > 1 or "uncertainty" in cells)
 
 
 def _is_unfinished(line: Line, text: str, table: Table, fields: Sequence[str | None]) -> bool:

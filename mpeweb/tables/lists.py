@@ -29,6 +29,11 @@ class _Entry(NamedTuple):
     def has_number(self) -> bool:
         return any(map(_starts_with_number, self.values.values()))
 
+    @property
+    def is_uncertainty(self) -> bool:
+        """Like "RF output power, ±0.8 dB"."""
+        return self.field != "tolerance" and all(tidy(value).startswith("±") for value in self.values.values())
+
 
 def at(rows: Sequence[Sequence[str]], start: int, schema: Schema) -> Turned:
     """The list that starts on this row. If none does there are no labels, and `end` is the next row worth trying."""
@@ -47,7 +52,9 @@ def at(rows: Sequence[Sequence[str]], start: int, schema: Schema) -> Turned:
         entries.append(entry)
         end = position + 1
     quantities = [
-        entry for entry in entries if entry.field in schema and schema[entry.field or ""].units and entry.has_number
+        entry
+        for entry in entries
+        if entry.field in schema and schema[entry.field or ""].units and entry.has_number and not entry.is_uncertainty
     ]
     fields = {entry.field for entry in quantities}
     if len(fields) < 3 and not (fields & set(FREQUENCIES) and fields & {*POWERS, *schema.required} - set(FREQUENCIES)):

@@ -1,6 +1,7 @@
 """What a file says of a table outside its cells: in titles, footnotes, remarks, other sheets and running text.
 
-A plain label with one value is taken. Whatever else could raise the exposure is asked about.
+Text may speak of anything, so a value that could lower the exposure is taken only from a plain label beside the table,
+and only if nothing else in the file differs. Whatever could raise the exposure is otherwise asked about.
 """
 
 import re
@@ -13,47 +14,65 @@ from mpeweb.exposure.mpe import MOBILE_SEPARATION_CM
 from mpeweb.tables.readings import Question
 from mpeweb.tables.spelling import quoted, tidy
 
-_WORTH_READING = re.compile(
-    r"(?i)\d|simultan|together|same time|concurrent|\b(per|each)\b|uncertaint|同[时時]|每|不确定"
+_SUBJECTS = re.compile(
+    r"(?i)db|tol[eé]ran|tune|distance|separation|[\d(] ?[cm]?m\b|inch|antenna|gain|simultan|together|same time"
+    r"|concurrent|\b(per|each)\b|uncertaint|[差距同每]|天[线線]|增益|不确定"
 )
-_SENTENCE_END = re.compile(r"(?<=[\w)%]{2}\.)\s+(?=[A-Z][a-z])|[。；]|;\s")
+_SENTENCE_END = re.compile(r"(?<=[\w)%]{2}\.)\s+(?=[A-Z][a-z])|。")
 _NUMBER = r"\d+(?:[.,]\d{1,2})?"
-_LEAD = r"(?:(?:notes?|remarks?|注|备注) ?\d? ?: ?)?"
 
-_TOLERANCE = r"toleran\w*|tolérance|容差|公差|误差|誤差"
-_LABELS = {
-    "tolerance": (rf"(?:(?:tune.?up|power|output|发射|功率) ?)*(?:{_TOLERANCE})", "db|%"),
-    "distance": (
-        r"(?:(?:min(?:imum|\.)?|evaluat(?:ion|ed)|user|exposure|prediction|separation) )*(?:distance|separation)"
-        r"|(?:最小)?(?:评估|評估|间隔|使用)?距[离離]"
-        r"|(?:(?:rf|fcc|ised|exposure|mpe|evaluation|calculation|evaluated) )+at",
-        "cm|mm|m",
-    ),
-    "gain": (r"(?:(?:max(?:imum|\.)?|peak) )?ant(?:enna|\.)? (?:peak )?gain|天[线線]增益", "dbi|dbd"),
-}
-_LABELLED = {
-    key: re.compile(rf"{_LEAD}(?:{label}) ?(?:\(({units})\))? ?[:=]? ?[±+≥>]? ?(-?{_NUMBER}) ?({units})?\.?")
-    for key, (label, units) in _LABELS.items()
-}
+
+def _label(name: str, units: str) -> re.Pattern[str]:
+    """A whole line that is a name and one value. The unit is in group 1 or 3, and the number in 2."""
+    lead = r"(?:(?:notes?|remarks?|注|备注) ?\d? ?: ?)?"
+    return re.compile(rf"{lead}(?:{name}) ?(?:\(({units})\))? ?[:=]? ?[±+≥>]? ?(-?{_NUMBER}) ?({units})?\.?")
+
+
+_TOLERANCE = r"(?:toleran\w*|tolérance|容差|公差|误差|誤差)"
+_TOLERANCE_LABEL = _label(rf"(?:(?:tune.?up|power|output|发射|功率) ?)*{_TOLERANCE}", "db|%")
+_IN_DB = rf"{_NUMBER} ?db(?![a-z])"
+_OF_POWER = re.compile(r"power|tune|output|功率")
 _STATES_TOLERANCE = re.compile(
-    rf"(?:{_TOLERANCE}|tune.?up)\D{{0,40}}{_NUMBER} ?(?:db(?![a-z])|%)|(?:{_TOLERANCE})\D{{0,20}}± ?\d"
-    rf"|\d ?(?:db(?![a-z])|%).{{0,20}}(?:{_TOLERANCE})|(?:up to|by) {_NUMBER} ?db (?:higher|more|above)"
+    rf"(?:{_TOLERANCE}|tune.?up)\D{{0,40}}{_IN_DB}|{_IN_DB}.{{0,20}}{_TOLERANCE}|{_TOLERANCE} ?\(db\) ?[±+]?\d"
+    rf"|{_TOLERANCE}\D{{0,20}}± ?{_NUMBER}(?![\d.]| ?[a-z%°])|(?:up to|by) {_IN_DB} (?:higher|more|above|over)"
+    rf"|(?:variation|deviation)\D{{0,30}}(?:[\d.]+/-)?{_IN_DB}"
 )
-_PLUS_MINUS = re.compile(rf"± ?{_NUMBER} ?db(?![a-z])")
-_OTHER_TOLERANCE = re.compile(r"(?:frequency|voltage|频率) ?(?:\w+ )?(?:toleran|容差|误差)|uncertaint|不确定")
+_STATES_PERCENT = re.compile(rf"{_TOLERANCE}\D{{0,20}}{_NUMBER} ?%|\d ?% ?(?:\S+ )?{_TOLERANCE}")
+_PLUS_MINUS = re.compile(rf"± ?{_IN_DB}")
+_OF_INSTRUMENTS = re.compile(r"uncertaint|accuracy|不确定|测量误差")
 _IS_INCLUDED = re.compile(
-    rf"(?<!not )(?:includ(?:es?|ing)|inclusive of|(?<![不未包])包?含) ?(?:[^\s,;.]+ ){{0,5}}(?:{_TOLERANCE}|tune)"
-    r"|(?<!not )(?<!be )(?<!yet )included"
+    rf"(?:includ(?:es?|ing)|inclusive of|contains?) (?:[^\s,;]+ ){{0,5}}(?:{_TOLERANCE}|tune)|= ?target"
+    rf"|{_TOLERANCE}[^,;]{{0,30}}(?:included|taken into account|considered)|已(?:包?含|考虑|计入)|包含"
 )
-_IS_SEPARATION = re.compile(r"separation|distance|\bworn\b|from (?:\w+ ){0,3}(?:body|users?|persons?|people)|距[离離]")
-_IS_OTHER_LENGTH = re.compile(r"between (?:the )?antennas|antenna.to.antenna|safe|complian|calculated")
-_LENGTH = re.compile(rf"(?<![\d.,])({_NUMBER}) ?(cm|mm)(?![a-z2])")
-_PER_CHAIN = re.compile(r"\b(?:per|each) (?:tx )?(?:chain|antenna|port|path)|每[根个路]?(?:天线|链路|路)")
+_IS_YET_TO_ADD = re.compile(r"\b(?:not|must|should|shall|to be|without)\b|n't|[不未]")
+
+_LENGTHS = r"cm|mm|m|in|inch(?:es)?"
+_SEPARATION_LABEL = _label(
+    r"(?:(?:min(?:imum|\.)?|test|fcc|ised) )*(?:(?:evaluat(?:ion|ed)|user|exposure|prediction|separation) distance"
+    r"|separation|antenna to (?:user|body))|(?:最小)?(?:评估|評估|间隔)距[离離]"
+    r"|(?:(?:rf|fcc|ised|exposure|mpe|evaluation|calculation|evaluated) )+at",
+    _LENGTHS,
+)
+_DISTANCE_LABEL = _label(r"distance|(?:使用)?距[离離]", "cm|mm")
+_IS_SEPARATION = re.compile(
+    r"separation|distance|\bworn\b|(?:from|with|of) (?:\w+ ){0,3}(?:body|users?|persons?|people)|evaluat\w+ at|距[离離]"
+)
+_IS_OTHER_LENGTH = re.compile(r"between (?:\S+ ){0,3}antennas?(?: and (?:\S+ ){0,2}antenna|\W*is)|antenna.to.antenna|λ")
+_IS_RULE_OR_RESULT = re.compile(
+    r"[≤<]|\b(?:thresholds?|applies|shall only|defined|safe|calculated|is met)\b|^min\w*\.? distance"
+    r"|\b(?:when|if) the (?:\w+ ){0,3}(?:separation|distance)"
+)
+_LENGTH = re.compile(rf"(less than |within )?(?<![\d.,])({_NUMBER}) ?(cm|mm|inch)(?:es)?(?![a-z2])")
+
+_GAIN_LABEL = _label(r"(?:(?:max(?:imum|\.)?|peak) )?ant(?:enna|\.)? (?:peak )?gain|天[线線]增益", "dbi|dbd")
+_OF_ANTENNAS = re.compile(r"db[id]|gain|antenna|增益|天[线線]")
+
+_PER_CHAIN = re.compile(r"\b(?:per|for each) (?:tx )?(?:chain|antenna|port|path)|每[根个路]?(?:天线|链路|路)")
 _TOGETHER = re.compile(
     r"\b(?:can|may|could|will|supports?|transmits?|operates?)\b.{0,30}(?:simultaneous|together|same time|concurrent)"
-    r"|simultaneous.{0,100}\+|同[时時](?:发射|工作|传输|發射)"
+    r"|simultaneous.{0,100}\+|simultaneous\w* \w+\W+(?:yes|supported)|同[时時](?:发射|工作|传输|發射)"
 )
-_DENIED = re.compile(r"\b(?:not|no|cannot|never|none|if|when|where)\b|n't|n/a|[不无]")
+_DENIED = re.compile(r"\b(?:not?|cannot|never|none|neither|unable|only one|if|formula)\b|n't|n/a|不|无法")
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +86,7 @@ class Remark:
 class Settled:
     """Values for every row, as typed text, and what remains open."""
 
+    is_one_table: bool  # where several are joined, a label may be that of only one
     values: dict[str, str] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -83,94 +103,124 @@ def remarks_of(near: Iterable[str], elsewhere: Iterable[str]) -> list[Remark]:
     found: dict[str, Remark] = {}
     for is_near, texts in ((True, near), (False, elsewhere)):
         for text in _sentences(texts):
-            if text not in found and _WORTH_READING.search(text):
+            if text not in found and _SUBJECTS.search(text):
                 found[text] = Remark(text, tidy(text), is_near)
     return list(found.values())
 
 
 def _sentences(lines: Iterable[str]) -> Iterator[str]:
     """A long line that runs on in the next is one sentence."""
-    before = ""
+    held = ""
     for line in lines:
-        runs_on = len(before) > 60 and before[-1].isalnum() and (line[:1].islower() or line[:1].isdigit())
-        *whole, last = _SENTENCE_END.split(line)
-        if runs_on:
-            yield f"{_SENTENCE_END.split(before)[-1][-200:]} {[*whole, last][0]}"
-        yield from (*whole, last)
-        before = line
+        if len(held) > 60 and held[-1] not in ".:;。" and line[:1].isalnum() and not line[0].isupper():
+            line = f"{held[-300:]} {line}"
+        elif held:
+            yield held
+        *whole, held = _SENTENCE_END.split(line)
+        yield from whole
+    yield held
 
 
-def _labelled(remarks: Sequence[Remark], key: str) -> dict[str, Remark]:
-    """By value, with its unit."""
-    spelt = {"db": "dB", "dbi": "dBi", "dbd": "dBd"}
-    found: dict[str, Remark] = {}
-    for remark in remarks:
-        if (match := _LABELLED[key].fullmatch(remark.words)) and (unit := match[3] or match[1]):
-            found.setdefault(f"{match[2].replace(',', '.')} {spelt.get(unit, unit)}", remark)
-    return found
+def _value(label: re.Pattern[str], remark: Remark) -> str:
+    """With its unit; empty if the remark is not such a label."""
+    if (match := label.fullmatch(remark.words)) and (unit := match[3] or match[1]):
+        return f"{match[2].replace(',', '.')} {unit.replace('db', 'dB')}"
+    return ""
 
 
 def settle_tolerance(settled: Settled, remarks: Sequence[Remark], *, may_be_included: bool) -> None:
     """`may_be_included` is for a table whose power is a maximum."""
-    has_uncertainty = any(each.is_near and _OTHER_TOLERANCE.search(each.words) for each in remarks)
-    labelled = _labelled(remarks, "tolerance")
+    under_uncertainty = any(each.is_near and len(each.words) < 30 and "uncertaint" in each.words for each in remarks)
+
+    def is_included(remark: Remark) -> bool:
+        return bool(_IS_INCLUDED.search(remark.words)) and not _IS_YET_TO_ADD.search(remark.words)
 
     def states_one(remark: Remark) -> bool:
-        is_bare = remark.is_near and not has_uncertainty and _PLUS_MINUS.search(remark.words)
-        is_named = _STATES_TOLERANCE.search(remark.words) and not _OTHER_TOLERANCE.match(remark.words)
-        return bool(is_bare or is_named) and not _IS_INCLUDED.search(remark.words)
+        words = remark.words
+        is_bare = remark.is_near and not under_uncertainty and _PLUS_MINUS.search(words)
+        is_percent = _STATES_PERCENT.search(words) and (remark.is_near or _OF_POWER.search(words))
+        is_other = _OF_INSTRUMENTS.search(words) or (is_percent and re.search(r"freq|volt|\d ?v\b", words))
+        is_stated = is_bare or is_percent or _STATES_TOLERANCE.search(words)
+        return bool(is_stated and not is_other and not is_included(remark))
 
-    stating = [each for each in remarks if each in labelled.values() or states_one(each)]
-    if len(labelled) == len(stating) == 1 and not may_be_included:
-        settled.take("tolerance", *labelled.popitem())
-    elif stating:
-        settled.ask("tolerance", stating[0], "states a tolerance that no column holds: give it in dB, or 0")
+    if not (stating := list(filter(states_one, remarks))):
+        return
+    first, value = stating[0], _value(_TOLERANCE_LABEL, stating[0])
+    is_for_the_table = (first.is_near or _OF_POWER.search(first.words)) and settled.is_one_table
+    if value and len(stating) == 1 and is_for_the_table and not (may_be_included or any(map(is_included, remarks))):
+        settled.take("tolerance", value, first)
+    else:
+        settled.ask("tolerance", first, "states a tolerance that no column holds: give it in dB, or 0")
+
+
+@dataclass(frozen=True, slots=True)
+class _Mention:
+    cm: float
+    value: str
+    remark: Remark
+    is_label: bool = False
+    is_vague: bool = False  # it may be the wording of a rule, or a calculated result
 
 
 def settle_distance(settled: Settled, remarks: Sequence[Remark], *, is_the_answer: bool) -> None:
-    """A sentence may speak of any distance, so only one that could bring people closer counts."""
-    labelled = _labelled([each for each in remarks if each.is_near], "distance") or _labelled(remarks, "distance")
-    by_cm = {cm: each for each in labelled.items() if (cm := _centimetres(each[0]))}
-    if by_cm:
-        settled.take("distance", *by_cm[min(by_cm)])
+    """The closest that the file speaks of counts. `is_the_answer` is for a table that works out distances."""
+    mentions = [mention for remark in remarks for mention in _mentions(remark)]
+    plain = [each for each in mentions if not each.is_vague]
+    closest = min(plain or mentions, key=lambda each: (each.cm, not each.is_label), default=None)
+    if closest is None:
         return
-    for remark in remarks:
-        if _IS_SEPARATION.search(remark.words) and not _IS_OTHER_LENGTH.search(remark.words):
-            for value in map(" ".join, _LENGTH.findall(remark.words)):
-                by_cm.setdefault(_centimetres(value), (value, remark))
-    closest_cm = min(filter(None, by_cm), default=None)
-    if closest_cm and closest_cm < MOBILE_SEPARATION_CM:
-        value, remark = by_cm[closest_cm]
-        settled.ask("distance", remark, f"speaks of {value}, and no column holds a distance: give the separation")
-    elif closest_cm == MOBILE_SEPARATION_CM and not is_the_answer:
-        settled.take("distance", *by_cm[closest_cm])
+    is_beside = closest.remark.is_near and settled.is_one_table
+    is_label = closest.is_label and closest.cm > 0 and (closest.cm <= MOBILE_SEPARATION_CM or is_beside)
+    if is_label or (closest.cm == MOBILE_SEPARATION_CM and not is_the_answer):
+        settled.take("distance", closest.value, closest.remark)
+    elif closest.cm < MOBILE_SEPARATION_CM or closest.is_label:
+        doubt = f"speaks of {closest.value}, and no column holds a distance: give the separation"
+        settled.ask("distance", closest.remark, doubt)
+
+
+def _mentions(remark: Remark) -> Iterator[_Mention]:
+    if value := _value(_SEPARATION_LABEL, remark):
+        yield _Mention(_centimetres(value), value, remark, is_label=True)
+    elif value := _value(_DISTANCE_LABEL, remark):
+        if _centimetres(value) <= MOBILE_SEPARATION_CM:  # a longer one may be a range, or that of a test site
+            yield _Mention(_centimetres(value), value, remark, is_label=True)
+    elif _IS_SEPARATION.search(remark.words) and not _IS_OTHER_LENGTH.search(remark.words):
+        is_vague = bool(_IS_RULE_OR_RESULT.search(remark.words))
+        for under, number, unit in _LENGTH.findall(remark.words):
+            value = f"{number} {unit}"
+            yield _Mention(0 if under else _centimetres(value), f"{under}{value}", remark, is_vague=is_vague)
 
 
 def _centimetres(text: str) -> float:
     with suppress(ValueError):
-        return notation.distance_cm(text)
+        return notation.distance_cm(re.sub(r"inch\w*", "in", text))
     return 0
 
 
 def settle_gain(settled: Settled, remarks: Sequence[Remark]) -> None:
-    """Only where the file names no other gain."""
-    labelled = _labelled(remarks, "gain")
-    others = (each for each in remarks if each not in labelled.values())
-    if len(labelled) == 1 and not any(re.search(r"db[id]|gain|增益", each.words) for each in others):
-        settled.take("gain", *labelled.popitem())
+    of_antennas = [each for each in remarks if _OF_ANTENNAS.search(each.words)]
+    if len(of_antennas) == 1 and of_antennas[0].is_near and settled.is_one_table:
+        (remark,) = of_antennas
+        if value := _value(_GAIN_LABEL, remark):
+            settled.take("gain", value, remark)
 
 
 def per_chain(remarks: Sequence[Remark]) -> Remark | None:
     """One which says that the power is that of a single antenna."""
     for remark in remarks:
         if found := _PER_CHAIN.search(remark.words):
-            subjects = re.findall(r"power|dbm|ei?rp|功率|gain|loss|增益", remark.words[: found.end() + 10])
+            before = remark.words[: found.end() + 10]
+            subjects = re.findall(r"power|dbm|ei?rp|功率|gain|loss|增益", before)
             is_of_power = subjects[-1] not in ("gain", "loss", "增益") if subjects else remark.is_near
-            if is_of_power and not re.search(r"\b(total|sum|summed|combined)\b|总", remark.words):
+            if is_of_power and not re.search(r"\b(total|sum|summed|combined)\b|总", remark.words[: found.start()]):
                 return remark
     return None
 
 
 def together(remarks: Sequence[Remark]) -> Remark | None:
     """One which says that transmitters are on at the same time."""
-    return next((each for each in remarks if _TOGETHER.search(each.words) and not _DENIED.search(each.words)), None)
+    for remark in remarks:
+        clauses = re.split(r"[,;]| but ", remark.words)
+        if any(_TOGETHER.search(clause) and not _DENIED.search(clause) for clause in clauses):
+            return remark
+    return None

@@ -10,6 +10,8 @@ from mpeweb.tables.grids import MAX_SHEETS, Grid, check
 from mpeweb.tables.schemas import FREQUENCIES, POWERS, WATTS, Schema
 from mpeweb.tables.spelling import is_blank, is_numeric, one_line
 
+_NEEDED = {"gain", *FREQUENCIES, *POWERS}
+
 
 def with_strays(found: Sequence[Table], grids: Sequence[Grid], schema: Schema) -> list[Table]:
     """The tables, with those that stand side by side parted, and with any that has no header that we know."""
@@ -18,22 +20,30 @@ def with_strays(found: Sequence[Table], grids: Sequence[Grid], schema: Schema) -
         own = [table for table in found if table.grid is grid]
         before = next((table for table in reversed(tables) if _has_modes(table.header, schema)), None)
         head: Grid = {**grid, "rows": grid["rows"][: own[0].start]} if own else grid
-        if stray := finding.unheaded(head, index):
+        start = _continuation(head["rows"], before, schema) if before else None
+        if stray := finding.unheaded(head, index, start):
             stray.grid = grid
-            if before and not stray.header and _continues(stray, before, schema):
-                if grid["kind"] == "document" and before is tables[-1] and "," not in grid["label"]:
-                    before.lines += [replace(line, place=f"{grid['label']}, {line.place}") for line in stray.lines]
-                else:
-                    tables.append(replace(stray, header=before.header))
-            elif found and has_unknown_power(stray.header, schema):
+            if found and has_unknown_power(stray.header, schema):
                 tables.append(stray)
+            elif before and start is not None and before is tables[-1] and _has_no_caption_of_its_own(grid):
+                before.lines += [replace(line, place=f"{grid['label']}, {line.place}") for line in stray.lines]
+            elif before and start is not None:
+                tables.append(replace(stray, header=before.header))
         tables += [part for table in own for part in _side_by_side(table, schema)]
         check(len(tables), MAX_SHEETS, "sheets or tables")
     return tables
 
 
 def has_unknown_power(header: Sequence[str], schema: Schema) -> bool:
-    return any(each.field is None and each.unit in WATTS for each in (headers.read(text, schema) for text in header))
+    """Watts count only beside a gain: a list of equipment has them too."""
+    headings = [headers.read(text, schema) for text in header]
+    units = WATTS if any(each.field == "gain" for each in headings) else ("dBm", "dBW", "mW")
+    return any(each.field is None and each.unit in units for each in headings)
+
+
+def _has_no_caption_of_its_own(grid: Grid) -> bool:
+    caption = finding.caption_of(grid)
+    return grid["kind"] == "document" and (not caption or finding.CONTINUED.search(caption) is not None)
 
 
 def _has_modes(header: Sequence[str], schema: Schema) -> bool:
@@ -41,11 +51,22 @@ def _has_modes(header: Sequence[str], schema: Schema) -> bool:
     return bool(fields & set(POWERS) and fields & set(FREQUENCIES))
 
 
-def _continues(stray: Table, before: Table, schema: Schema) -> bool:
-    """Whether its first row has numbers under the frequency and the power of the table before, and is no wider."""
-    cells = stray.lines[0].cells
-    numbered = [text for text, cell in zip(before.header, cells, strict=False) if is_numeric(cell)]
-    return not before.is_list and not any(cells[len(before.header) :]) and _has_modes(numbered, schema)
+def _continuation(rows: Sequence[Sequence[str]], before: Table, schema: Schema) -> int | None:
+    """The first row that is shaped like the first of the table before, unless it has headings of its own."""
+
+    def shape(row: Sequence[str]) -> list[tuple[bool, bool]]:
+        cells = [*row, *[""] * len(before.header)][: max(len(row), len(before.header))]
+        return [(is_blank(cell), is_numeric(cell)) for cell in cells]
+
+    inputs = [i for i, text in enumerate(before.header) if finding.fields_of([text], schema) & _NEEDED]
+    model = next((shape(line.cells) for line in before.lines if sum(map(is_numeric, line.cells)) > 1), None)
+    for position, row in enumerate(rows[: finding.HEADER_LINES * 3] if model and not before.is_list else ()):
+        own = shape(row)
+        if model and not any(row[len(before.header) :]) and all(own[i] == model[i] for i in inputs):
+            above = rows[position - 1] if position else []
+            has_headings = len(set(filter(None, above))) >= len(inputs) and not any(map(is_numeric, above))
+            return None if has_headings else position
+    return None
 
 
 def _side_by_side(table: Table, schema: Schema) -> list[Table]:

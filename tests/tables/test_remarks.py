@@ -51,6 +51,15 @@ def document(*parts):
         ("Note: the tolerance of 2 dB is not included.", "tolerance"),
         ("Note: all powers are ±2 dB.", "tolerance"),
         ("Remark: the output may be up to 2 dB higher than shown.", "tolerance"),
+        ("Note: the powers do not yet include the ±2 dB tolerance.", "tolerance"),
+        ("Note: the tolerance is ±2 dB, cable loss included.", "tolerance"),
+        ("Note: production variation is +2/-2 dB.", "tolerance"),
+        ("Tolerance (dB) 1 2", "tolerance"),
+        ("Note: the separation distance is less than 20 cm.", "distance"),
+        ("Separation distance: 0 mm", "distance"),
+        ("Note: power is per chain, total power is 3 dB higher.", "chains"),
+        ("Note: Wi-Fi and LTE can transmit simultaneously, but two LTE bands cannot.", "radios"),
+        ("注：蜂窝和无线局域网可以同时发射。", "radios"),
         ("Note: the device is worn 10 cm from the body.", "distance"),
         ("Note: power is per chain.", "chains"),
         ("Note: Wi-Fi and LTE can transmit simultaneously.", "radios"),
@@ -69,6 +78,13 @@ def test_a_footnote_that_could_raise_the_exposure_is_asked_about(paste, text, ke
         "Note: measurement uncertainty is ±1.5 dB.",
         "Frequency tolerance: 0.002%",
         "Note: the gain is per antenna.",
+        "Note: Frequency tolerance ±20 ppm",
+        "Note: the power already contains the 1 dB tolerance.",
+        "Note: the tune-up power is used with a 100% duty cycle.",
+        "Note: each antenna port was terminated.",
+        "Note: only one radio can transmit at the same time.",
+        "Distance: 3 m",
+        "使用距离 100 m",
         "Note: total power, the sum of each chain.",
         "Note: Wi-Fi and LTE cannot transmit simultaneously.",
         "Note: keep a distance of 200 cm from other equipment.",
@@ -105,6 +121,44 @@ def test_a_label_is_not_taken_where_the_file_says_something_else_too(paste):
     assert asked(paste("Tolerance: 1 dB", "", HEADER, ROW, "Note: for LTE the tolerance is 2.7 dB.")) == ["tolerance"]
 
 
+@pytest.mark.parametrize("label", ["Separation distance: 50 cm", "Minimum distance: 25.2 cm", "Distance: 100 cm"])
+def test_of_several_separations_the_closest_counts(paste, label):
+    reading = paste(label, "", HEADER, ROW, "Bystanders are kept at a distance of 20 cm.")
+    assert reading.records()[0]["distance_cm"] == 20
+
+
+def test_the_wording_of_a_rule_is_asked_about_only_where_no_separation_is_stated(paste):
+    rule = "Note: when the test separation distance is < 5 mm, a distance of 5 mm is applied."
+    assert asked(paste(HEADER, ROW, rule)) == ["distance"]
+    assert paste(HEADER, ROW, rule, "Separation distance: 20 cm").is_ready
+
+
+def test_a_label_that_lowers_the_exposure_is_not_taken_from_afar_or_for_several_tables(edited):
+    def asked_of(**contents):
+        return asked(tables.interpret(sheets(edited, **contents), tables.MODES))
+
+    no_gain = ["Mode|Frequency (MHz)|Power (dBm)", "b|2412|20"]
+    assert asked_of(GPS=["Antenna gain: 1 dBi"], Power=no_gain) == ["gain"]
+    assert asked_of(WLAN=["Antenna gain: 1 dBi", *no_gain], LoRa=[no_gain[0], "LoRa|915|27"]) == ["gain"]
+    assert asked_of(Outdoor=["Separation distance: 50 cm", HEADER, ROW], Indoor=[HEADER, LTE]) == ["distance"]
+    assert asked_of(Antenna=["Tolerance|±0.5 dB"], Power=[HEADER, ROW]) == ["tolerance"]
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        ["Parameter|Uncertainty", "RF output power, conducted|±0.8 dB", "Radio frequency|±1 ppm"],
+        ["Temperature (°C)|Humidity (%)|Pressure (kPa)|Voltage (V)", "23.5|54|101.2|12"],
+        ["Rev.|Date|Description", "1|2024-03-12|First issue"],
+        ["Tested by|A. Tester|Date|2024-03-12"],
+    ],
+)
+def test_a_reports_other_tables_are_no_modes(paste, edited, block):
+    alone = paste(HEADER, ROW).records()
+    assert paste(HEADER, ROW, "", *block).records() == alone
+    assert tables.interpret(sheets(edited, Power=[HEADER, ROW], Other=block), tables.MODES).records() == alone
+
+
 def test_a_tolerance_in_some_rows_or_a_target_power_does_not_answer_a_footnote(paste):
     note = "Note: the WLAN tolerance is ±2 dB."
     assert asked(paste(HEADER, "BT|2402|8±1|2", ROW, note)) == ["tolerance"]
@@ -116,13 +170,13 @@ def test_the_running_text_and_other_sheets_speak_for_the_table(edited):
     (mode,) = document("Separation distance: 10 cm", ["Tune-up tolerance|±2 dB"], "Results", [HEADER, ROW]).records()
     assert (mode["distance_cm"], mode["tolerance_db"]) == (10, 2)
     assert asked(document([HEADER, ROW], "The tune-up tolerance is 2 dB.")) == ["tolerance"]
-    grids = sheets(edited, Info=["Product|Gateway", "Tolerance (dB)|2"], Power=[HEADER, ROW])
+    grids = sheets(edited, Info=["Product|Gateway", "Tune-up tolerance (dB)|2"], Power=[HEADER, ROW])
     assert tables.interpret(grids, tables.MODES).records()[0]["tolerance_db"] == 2
 
 
 def test_rows_that_go_on_without_their_header_are_read(edited):
     assert [mode["name"] for mode in document([HEADER, ROW], "", [LTE]).records()] == ["802.11b", "LTE 12"]
-    reading = tables.interpret(sheets(edited, WLAN=[HEADER, ROW], Cellular=[LTE]), tables.MODES)
+    reading = tables.interpret(sheets(edited, WLAN=[HEADER, ROW], Cellular=["Job no.|240312", LTE]), tables.MODES)
     assert [radio.name for radio in tables.evaluation_of(reading).radios] == ["WLAN", "Cellular"]
 
 
