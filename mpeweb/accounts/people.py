@@ -58,14 +58,22 @@ def change(actor: User, form: "forms.ModelForm[Any]") -> None:
 
 
 @transaction.atomic
-def set_active(actor: User, person: User, active: bool) -> None:
+def deactivate(actor: User, person: User) -> None:
     Lab.objects.select_for_update().get()
-    User.objects.filter(pk=person.pk).update(is_active=active)
+    User.objects.filter(pk=person.pk).update(is_active=False)
     _keep_an_admin()
-    if not active:
-        _void_password(person)
-        person.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
-    audit.record(actor, "Reactivated" if active else "Deactivated", _described(person))
+    _void_password(person)
+    person.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+    audit.record(actor, "Deactivated", _described(person))
+
+
+@transaction.atomic
+def reactivate(actor: User, person: User, base_url: str) -> str:
+    """Gives a password link, since deactivating ended the password."""
+    person.is_active = True
+    person.save(update_fields=["is_active"])
+    audit.record(actor, "Reactivated", _described(person))
+    return new_link(actor, person, base_url)
 
 
 @transaction.atomic

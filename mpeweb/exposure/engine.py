@@ -11,7 +11,7 @@ from mpeweb.exposure.errors import InputError
 from mpeweb.exposure.exemptions import fcc, ised, kdb
 from mpeweb.exposure.exemptions.editions import FccExemption, IsedExemption, SarExclusion
 from mpeweb.exposure.inputs import Evaluation
-from mpeweb.exposure.results import Finding, LimitResult, Result, RuleResult, Verdict, worst_verdict
+from mpeweb.exposure.results import Finding, Result, RuleResult, Verdict, worst_verdict
 from mpeweb.exposure.sources import Scene, Sets, Source, sources_of
 
 _SEVERITIES = ("error", "warning", "info")
@@ -35,12 +35,11 @@ def evaluate(evaluation: Evaluation, editions: Mapping[str, Edition], bands: Seq
     judged = []
     for edition in chosen:
         rule, found = _judge(edition, scene, general)
-        if table := _table_behind(edition, editions):
-            doubts = list(_cross_checks(rule, table, scene))
-            read |= {table.id: table} if doubts else {}
-            judged.append((_heeding(rule, doubts), [*doubts, *found]))
-        else:
-            judged.append((rule, found))
+        table = edition if isinstance(edition, LimitTable) else _public_table(edition.regulator, editions)
+        if table and (doubts := cross_checks.findings(rule, table, scene)):
+            read[table.id] = table
+            rule, found = cross_checks.heeding(rule, doubts), [*doubts, *found]
+        judged.append((rule, found))
     rules = [rule for rule, _ in judged]
     regulators = regulator_verdicts([(rule.edition, rule.verdict) for rule in rules])
     findings = [
@@ -81,35 +80,18 @@ def _judge(edition: Edition, scene: Scene, general: LimitTable | None) -> tuple[
     raise InputError(f'rules: "{edition.id}" is of an unknown kind')
 
 
-def _table_behind(edition: Edition, editions: Mapping[str, Edition]) -> LimitTable | None:
-    """The limits that hold even for a source which this rule exempts."""
-    table = edition if isinstance(edition, LimitTable) else editions.get(f"{edition.regulator.lower()}-general")
-    return table if isinstance(table, LimitTable) else None
-
-
-def _cross_checks(rule: RuleResult, table: LimitTable, scene: Scene) -> Iterable[Finding]:
-    is_table = isinstance(rule, LimitResult)
-    # An exemption's own sums already show an existing result that is within its limit.
-    yield from (
-        each for each in cross_checks.existing_evaluations(table, scene) if is_table or each.severity == "error"
-    )
-    if not is_table and rule.verdict == Verdict.PASS:
-        yield from cross_checks.beyond_portable(table, scene)
-
-
-def _heeding(rule: RuleResult, doubts: Sequence[Finding]) -> RuleResult:
-    if rule.verdict != Verdict.PASS or not any(doubt.severity == "error" for doubt in doubts):
-        return rule
-    if isinstance(rule, LimitResult):
-        return replace(rule, is_overruled=True, verdict=Verdict.NEEDS_EVALUATION)
-    return replace(rule, is_overruled=True)
-
-
 def _table_for_existing_mpe(
     evaluation: Evaluation, chosen: Sequence[Edition], editions: Mapping[str, Edition]
 ) -> LimitTable | None:
     has_mpe = any(radio.evaluated and radio.evaluated.mpe_mw_cm2 for radio in evaluation.radios)
-    table = editions.get("fcc-general") if has_mpe and any(isinstance(each, FccExemption) for each in chosen) else None
+    return (
+        _public_table("FCC", editions) if has_mpe and any(isinstance(each, FccExemption) for each in chosen) else None
+    )
+
+
+def _public_table(regulator: str, editions: Mapping[str, Edition]) -> LimitTable | None:
+    """The limits that hold even for a source which the regulator exempts."""
+    table = editions.get(f"{regulator.lower()}-general")
     return table if isinstance(table, LimitTable) else None
 
 

@@ -23,9 +23,8 @@ class Remedies:
     still_open: tuple[str, ...] = ()  # regulators for which no route passes yet, and which these do not cover
 
     def caveat(self) -> str:
-        return f"They do not cover {figures.listing(list(self.still_open))}, where no route passes yet." * bool(
-            self.still_open
-        )
+        regulators = figures.listing(list(self.still_open))
+        return f"They do not cover {regulators}, where no route passes yet." if self.still_open else ""
 
     def sentences(self) -> list[str]:
         lines = [f"Keep people at least {figures.up(self.distance_cm)} cm from every antenna."]

@@ -132,6 +132,11 @@ class ExemptionMode:
     def ratio(self) -> float | None:
         return self.chosen.ratio if self.chosen else None
 
+    @property
+    def rests_on_evaluation(self) -> bool:
+        """Whether it counts by an existing evaluation, and so is not exempt."""
+        return self.chosen is not None and self.chosen.route == "evaluated"
+
 
 @dataclass(frozen=True, slots=True)
 class Share:
@@ -177,8 +182,7 @@ class ExemptionResult:
 
     @property
     def rests_on_evaluation(self) -> bool:
-        """Whether some source counts by an existing evaluation, and so is not exempt."""
-        return any(mode.chosen and mode.chosen.route == "evaluated" for mode in self.modes)
+        return any(mode.rests_on_evaluation for mode in self.modes)
 
 
 RuleResult = LimitResult | ExemptionResult

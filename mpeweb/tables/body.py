@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mpeweb.tables import columns, defaults, finding, headers, lines, marks, printed, radios, remarks
+from mpeweb.tables import columns, defaults, finding, headers, lines, marks, printed, remarks
+from mpeweb.tables.arranging import Arranging
 from mpeweb.tables.cells import Cell, Unreadable
 from mpeweb.tables.columns import Slot
 from mpeweb.tables.entries import CONDITIONS, IDENTITY, entry_of
@@ -13,7 +14,7 @@ from mpeweb.tables.headers import Rank
 from mpeweb.tables.readings import Choices, Figure, Option, Question, Row, Unanswered
 from mpeweb.tables.records import NO_FREQUENCY, BandLookup, Record
 from mpeweb.tables.schemas import FREQUENCIES, MODES, POWERS, Schema
-from mpeweb.tables.spelling import is_blank, is_numeric, quoted, tidy
+from mpeweb.tables.spelling import is_blank, is_numeric, quoted, row_text, tidy
 
 _MOST_NAMES_ASKED = 12
 _BLANK_OPTIONS = Option("above", "The same as the cell above"), Option("empty", "Nothing")
@@ -40,7 +41,6 @@ class Body:
         self._remarks = remarks.remarks_of(self._near_texts(), elsewhere) if "power" in schema else []
         self._read_as_per_chain()
         self._used = [slot for slot in self.slots if slot.heading.field in schema]
-        self.arrangements: tuple[Option, ...] = ()
         self._units = {field.key: field.units for field in schema.fields}
         quantities = [slot.index for slot in self._used if self._units[slot.heading.field or ""]]
         self._marks = marks.marks_of(self._data, quantities, choices, is_sheet=table.grid["kind"] == "sheet")
@@ -126,7 +126,7 @@ class Body:
         return [
             finding.caption_of(self.table.grid),
             *self.table.above[-20:],
-            *(" ".join(dict.fromkeys(filter(None, line.cells))) for line in below),
+            *(row_text(line.cells) for line in below),
             *(cell for cell in aside if not is_numeric(cell)),
         ]
 
@@ -190,7 +190,7 @@ class Body:
             elif role == "data":
                 yield self._read(row, line, self._filled_in(cells, above))
             elif not all(map(is_blank, line.cells)):
-                text = quoted(" ".join(dict.fromkeys(filter(None, line.cells))))
+                text = quoted(row_text(line.cells))
                 figures = self._sum_of(line) if role == "total" else ()
                 note = f"{text} is read as a printed sum." if figures else f"{text} is not read as a row of data."
                 yield replace(row, notes=(note,), figures=figures)
@@ -274,45 +274,21 @@ class Body:
         return ()
 
     def _arranged(self, rows: list[Row]) -> list[Row]:
-        """With no radio column the rows are modes of one radio, unless the table or a person adds them up."""
-        read, chosen = [row for row in rows if row.mode], self.choices.get("radios")
         has_column = any(slot.heading.field == "radio" for slot in self._used)
         unnamed = (None, None if has_column else " ".join(self._constants.get("radio", "").split()))
-        is_named = any(row.mode and row.mode.get("radio") not in unnamed for row in read)
-        if len(read) < 2:
-            return rows
-        is_by_chain = not any(s.heading.is_total for s in self._used if s.heading.field in POWERS)
-        is_by_chain = is_by_chain and radios.has_row_for_each_chain(read)
-        if self.schema is MODES and (is_by_chain or not is_named):
-            self.arrangements = (radios.ONE, radios.BY_ANTENNA) if is_named else radios.arrangements(read)
-        if chosen == radios.BY_ANTENNA.value:
-            return radios.named(rows, radios.antenna)
-        if is_by_chain and not chosen and self.arrangements:
-            self._ask(radios.question("A MIMO mode has a row for each antenna, and no total", self.arrangements))
-        if is_named or chosen == radios.ONE.value:
-            return rows
-        if chosen == radios.BY_TECHNOLOGY.value:
-            return radios.named(rows, radios.technology)
-        return radios.named_apart(rows, read if chosen else self._rows_apart(rows, read))
-
-    def _rows_apart(self, rows: list[Row], read: list[Row]) -> list[Row]:
-        """Those that the table's own sum makes radios. Where that leaves a doubt, it is asked."""
-        sums = [figure.value for row in rows for figure in row.figures if figure.quantity == "worst_sum"]
-        apart = radios.apart_by_sum(read, sums[0]) if sums else read if self._adds_up_watts() else []
-        if apart:
-            which = "each row is" if len(apart) == len(read) else f"{', '.join(row.place for row in apart)} is"
-            self.notes.append(f"The table adds its rows up, so {which} taken to be a radio of its own.")
-        elif self.schema is MODES and apart is None:
-            self._ask(radios.question("The table adds its rows up but has no radio column", self.arrangements))
-        elif self.schema is MODES and not sums:
-            remark, is_mixed = remarks.together(self._remarks), radios.BY_TECHNOLOGY in self.arrangements
-            is_unknown = radios.technology(read[0]) == "Other"
-            if remark and (is_mixed or (is_unknown and remark.is_near)):
-                reason = f"The text {quoted(remark.text)} has transmitters on together, and no column names radios"
-                self._ask(radios.question(reason, self.arrangements))
-            elif is_mixed:
-                self.notes.append("No column names radios, so the rows are modes of one radio and do not add up.")
-        return apart or []
+        arranging = Arranging(
+            is_named=any(row.mode and row.mode.get("radio") not in unnamed for row in rows),
+            has_total_power=any(slot.heading.is_total for slot in self._used if slot.heading.field in POWERS),
+            adds_up_watts=self._adds_up_watts(),
+            together=remarks.together(self._remarks),
+            may_ask=self.schema is MODES,
+        )
+        rows = arranging.arranged(rows, self.choices.get("radios"))
+        self.arrangements = arranging.options
+        self.notes += arranging.notes
+        for question in arranging.questions:
+            self._ask(question)
+        return rows
 
     def _adds_up_watts(self) -> bool:
         """A total of powers in watts, or of densities, means that the rows are on together."""

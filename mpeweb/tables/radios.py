@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from mpeweb.tables.readings import Option, Question, Row
+from mpeweb.tables.readings import Option, Row
 from mpeweb.tables.spelling import tidy
 
 ONE = Option("one", "Modes of one radio")
@@ -58,10 +58,6 @@ def arrangements(rows: Sequence[Row]) -> tuple[Option, ...]:
     """Those that would differ for these rows."""
     splits = ((BY_TECHNOLOGY, technology), (BY_ANTENNA, antenna))
     return ONE, *(option for option, name_of in splits if len(set(map(name_of, rows))) > 1), EACH
-
-
-def question(reason: str, options: tuple[Option, ...]) -> Question:
-    return Question(f"{reason}: say whether the rows are modes of one radio or on together.", "radios", None, options)
 
 
 def apart_by_sum(rows: Sequence[Row], total: str) -> list[Row] | None:

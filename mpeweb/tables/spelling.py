@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 from mpeweb.tables.grids import raised
@@ -56,6 +57,11 @@ def is_placeholder(text: str) -> bool:
 
 def one_line(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def row_text(cells: Iterable[str]) -> str:
+    """A merged cell counts once."""
+    return " ".join(dict.fromkeys(filter(None, cells)))
 
 
 def quoted(text: str) -> str:

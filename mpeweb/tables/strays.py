@@ -8,7 +8,7 @@ from mpeweb.tables import finding, headers
 from mpeweb.tables.finding import Table
 from mpeweb.tables.grids import MAX_SHEETS, Grid, check
 from mpeweb.tables.schemas import FREQUENCIES, POWERS, WATTS, Schema
-from mpeweb.tables.spelling import is_blank, is_numeric, one_line
+from mpeweb.tables.spelling import is_blank, is_numeric, one_line, row_text
 
 _NEEDED = {"gain", *FREQUENCIES, *POWERS}
 
@@ -54,15 +54,17 @@ def _has_modes(header: Sequence[str], schema: Schema) -> bool:
 def _continuation(rows: Sequence[Sequence[str]], before: Table, schema: Schema) -> int | None:
     """The first row that is shaped like the first of the table before, unless it has headings of its own."""
 
+    model = next((line.cells for line in before.lines if sum(map(is_numeric, line.cells)) > 1), None)
+    if model is None or before.is_list:
+        return None
+    inputs = [i for i, text in enumerate(before.header) if finding.fields_of([text], schema) & _NEEDED]
+
     def shape(row: Sequence[str]) -> list[tuple[bool, bool]]:
-        cells = [*row, *[""] * len(before.header)][: max(len(row), len(before.header))]
+        cells = (row[i] if i < len(row) else "" for i in inputs)
         return [(is_blank(cell), is_numeric(cell)) for cell in cells]
 
-    inputs = [i for i, text in enumerate(before.header) if finding.fields_of([text], schema) & _NEEDED]
-    model = next((shape(line.cells) for line in before.lines if sum(map(is_numeric, line.cells)) > 1), None)
-    for position, row in enumerate(rows[: finding.HEADER_LINES * 3] if model and not before.is_list else ()):
-        own = shape(row)
-        if model and not any(row[len(before.header) :]) and all(own[i] == model[i] for i in inputs):
+    for position, row in enumerate(rows[: finding.HEADER_LINES * 3]):
+        if not any(row[len(before.header) :]) and shape(row) == shape(model):
             above = rows[position - 1] if position else []
             has_headings = len(set(filter(None, above))) >= len(inputs) and not any(map(is_numeric, above))
             return None if has_headings else position
@@ -106,6 +108,6 @@ def text_outside(grids: Sequence[Grid], tables: Sequence[Table]) -> list[str]:
         heads = {position for table in own for position in range(table.start, table.end)}
         for position, (number, row) in enumerate(zip(grid["numbers"], grid["rows"], strict=True)):
             if row and position not in heads and f"{index}-{number}" not in owned:
-                yield one_line(" ".join(dict.fromkeys(filter(None, row))))
+                yield one_line(row_text(row))
 
     return [text for index, grid in enumerate(grids) for text in texts(index, grid)]

@@ -57,15 +57,14 @@ def act(request: Request, pk: int) -> HttpResponse:
     person, action = get_object_or_404(User, pk=pk), request.POST.get("action")
     try:
         if action == "reactivate":
-            people.set_active(request.user, person, True)
-            person.refresh_from_db()
-        if action in ("link", "reactivate"):
+            return _link_page(request, person, people.reactivate(request.user, person, mail.base_url(request)))
+        if action == "link":
             return _link_page(request, person, people.new_link(request.user, person, mail.base_url(request)))
         if action == "remove-authenticator":
             people.remove_authenticator(request.user, person)
             messages.success(request, f"Removed the authenticator of {person}.")
         elif action == "deactivate":
-            people.set_active(request.user, person, False)
+            people.deactivate(request.user, person)
             messages.success(request, f"Deactivated {person}.")
     except Refused as refusal:
         messages.error(request, str(refusal))

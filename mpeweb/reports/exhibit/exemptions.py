@@ -64,7 +64,7 @@ def _modes(rule: ExemptionResult, result: Result) -> Table:
 
 
 def _passing(rule: ExemptionResult, modes: list[ExemptionMode]) -> str:
-    is_evaluated = any(mode.chosen and mode.chosen.route == "evaluated" for mode in modes)
+    is_evaluated = any(mode.rests_on_evaluation for mode in modes)
     return "Overruled" if rule.is_overruled else "Pass" if is_evaluated else "Exempt"
 
 
