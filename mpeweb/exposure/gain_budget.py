@@ -44,7 +44,9 @@ def scope(result: Result) -> str:
     with_table = {rule.edition.regulator for rule in result.limits}
     others = [name for name, _ in result.regulators if name not in with_table]
     text = "A power cap or a grant counts only where the mode states one."
-    return text + f" They do not cover {figures.listing(others)}, whose exemption more gain may end." * bool(others)
+    if others:
+        text += f" The gains do not cover {figures.listing(others)}, whose exemption more gain may end."
+    return text
 
 
 def tightest(result: Result) -> list[ModeResult]:

@@ -78,13 +78,22 @@ def load(actor: User, content: bytes, password: str) -> Certificate:
     return _store(actor, key, [certificate, *chain], subject, is_self_made=False)
 
 
+def _has_key(certificate: Certificate) -> bool:
+    """Not so once the installation's secret key has changed."""
+    try:
+        vault.decrypt(certificate.encrypted_key)
+    except Refused:
+        return False
+    return True
+
+
 @transaction.atomic
 def _store(
     actor: User | None, key: Key, chain: Sequence[x509.Certificate], subject: str, *, is_self_made: bool
 ) -> Certificate:
     """A replaced certificate's private key is erased."""
     chain_pem = "".join(each.public_bytes(serialization.Encoding.PEM).decode() for each in chain)
-    if (present := Certificate.objects.first()) and present.chain_pem == chain_pem:
+    if (present := Certificate.objects.first()) and present.chain_pem == chain_pem and _has_key(present):
         raise Refused("This certificate is already in use.")
     Certificate.objects.update(encrypted_key="")
     private = key.private_bytes(

@@ -80,16 +80,22 @@ def read_table(
     warn: Callable[[str], object] | None = None,
 ) -> Evaluation:
     """A table file as an evaluation, or InputError. `warn` is given each note on how the table was read."""
-    grids, choices = load(content, name), dict(choices or {})
-    reading = interpret(grids, MODES, choices, bands=bands)
-    if distance_cm and any(question.key == "distance" for question in reading.questions):
-        choices["constants"] = {**choices.get("constants", {}), "distance": f"{distance_cm} cm"}
-        reading = interpret(grids, MODES, choices, bands=bands)
-    alike: list[Reading] = []
-    if reading.needs_table and choices.get("table") == ALL_TABLES:
-        reading = _every_table(grids, choices, bands)
+    grids, given = load(content, name), dict(choices or {})
+
+    def read(**more: str) -> Reading:
+        """A separation that is given answers a question about one."""
+        found = interpret(grids, MODES, given | more, bands=bands)
+        if not (distance_cm and any(question.key == "distance" for question in found.questions)):
+            return found
+        constants = {**given.get("constants", {}), "distance": f"{distance_cm} cm"}
+        return interpret(grids, MODES, given | more | {"constants": constants}, bands=bands)
+
+    reading, alike = read(), list[Reading]()
+    if reading.needs_table and given.get("table") == ALL_TABLES:
+        grids = [grid for grid in grids if grid.get("encoding") == reading.encoding] or grids
+        reading = _every_table(grids, read)
     elif reading.needs_table:
-        alike = _if_alike(grids, choices, bands)
+        alike = _if_alike(grids, read)
     first, *others = (evaluation_of(each, rules, distance_cm) for each in alike or [reading])
     if warn:
         for warning in reading.warnings:
@@ -98,12 +104,11 @@ def read_table(
     return first.model_copy(update={"printed": tuple(figures)}) if others else first
 
 
-def _every_table(grids: Sequence[Grid], choices: Mapping[str, Any], bands: BandLookup | None) -> Reading:
+def _every_table(grids: Sequence[Grid], read: Callable[..., Reading]) -> Reading:
     """Tables with different columns, each read by its own and each with radios of its own."""
-    grids = [grid for grid in grids if "encoding" not in grid] or grids[:1]
     rows, notes = list[Row](), list[str]()
     for key in rivals_of(grids, MODES):
-        reading = interpret(grids, MODES, {**choices, "table": key}, bands=bands)
+        reading = read(table=key)
         try:
             reading.check()
         except Unsettled as error:
@@ -117,13 +122,13 @@ def _every_table(grids: Sequence[Grid], choices: Mapping[str, Any], bands: BandL
     return replace(reading, rows=tuple(rows), notes=tuple(notes), left_out=0)
 
 
-def _if_alike(grids: Sequence[Grid], choices: Mapping[str, Any], bands: BandLookup | None) -> list[Reading]:
+def _if_alike(grids: Sequence[Grid], read: Callable[..., Reading]) -> list[Reading]:
     """An exhibit often prints the same inputs once for each regulator, and then there is nothing to choose."""
     readings: list[Reading] = []
     if any("encoding" in grid for grid in grids):
         return []
     for key in rivals_of(grids, MODES):
-        readings.append(interpret(grids, MODES, {**choices, "table": key}, bands=bands))
+        readings.append(read(table=key))
         first, last = ([row.mode for row in each.rows if row.mode] for each in (readings[0], readings[-1]))
         if not readings[-1].is_ready or first != last:
             return []

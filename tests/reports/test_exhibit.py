@@ -57,6 +57,14 @@ def test_a_pass_is_printed_with_what_qualifies_it(document, said, unsaid):
     assert said in printed and unsaid not in printed
 
 
+def test_a_band_that_is_left_out_is_not_called_a_condition_that_is_not_met():
+    document = one_mode(low_mhz=699, power_dbm=20, gain_dbi=0)
+    bands = [{"name": "Low", "low_mhz": 699, "high_mhz": 716}, {"name": "High", "low_mhz": 1850, "high_mhz": 1910}]
+    document["radios"][0]["grant"] = {"bands": bands}
+    printed = text(document, form="short")
+    assert "also covers High" in printed and "is not met" not in printed
+
+
 def test_an_issued_exhibit_has_all_its_parts(report):
     pages = pdf_text(report.file.content)
     for number, page in enumerate(pages, start=1):

@@ -16,6 +16,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.timestamps import DummyTimeStamper
 from pyhanko.sign.validation.generic_cms import extract_tst_data_iter
 
+from mpeweb.accounts import vault
 from mpeweb.accounts.models import Lab
 from mpeweb.reports import certificates, issuing, pdf, seal, verification
 from mpeweb.reports.models import Certificate
@@ -107,10 +108,12 @@ def test_a_withdrawn_report_and_its_revision_each_tell_of_the_other(report, engi
     assert "Original issue (withdrawn on 20" in builders.pdf_text(revision.file.content)[1]
 
 
-def test_the_certificate_in_use_is_not_loaded_twice(admin):
+def test_the_certificate_in_use_is_loaded_again_only_if_its_key_is_lost(admin, settings):
     certificates.load(admin, content := p12(), "pw")
     with pytest.raises(Refused, match="already in use"):
         certificates.load(admin, content, "pw")
+    settings.SECRET_KEY = "another key"
+    assert vault.decrypt(certificates.load(admin, content, "pw").encrypted_key) == DER_KEY
 
 
 def test_the_labs_own_certificate_seals_new_reports_and_old_ones_still_verify(

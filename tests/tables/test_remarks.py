@@ -209,6 +209,19 @@ def test_a_separation_that_is_given_answers_a_sentence_about_one():
     assert tables.read_table(text.encode(), distance_cm=10).distance_cm == 10
 
 
+def test_it_answers_for_a_later_table_too(edited):
+    def fill(book):
+        for name, lines in (
+            ("A", [HEADER, ROW]),
+            ("B", ["Mode|Frequency (MHz)|EIRP (mW)", "Tag|433|5", "Worn at 5 mm."]),
+        ):
+            sheet = book.create_sheet(name)
+            for line in lines:
+                sheet.append(line.split("|"))
+
+    assert len(tables.read_table(edited(None, fill), distance_cm=0.5, choices={"table": "all"}).radios) == 2
+
+
 def test_rows_can_be_parted_by_technology(paste):
     lines = HEADER, ROW, "802.11g|2437|19|3", "802.11a|5180|19|3", LTE
     assert "do not add up" in paste(*lines).notes[0]

@@ -199,7 +199,9 @@ def _conclusion(snapshot: Snapshot) -> Section:
         Items([prose.rule_conclusion(rule, result) for rule in result.rules]),
     ]
     if any(
-        finding.code.startswith(("over-cap", "over-grant", "outside-grant", "under-grant", "grant-"))
+        finding.code.startswith(
+            ("over-cap", "over-grant", "outside-grant", "under-grant", "grant-antenna", "grant-co-")
+        )
         and finding.severity != "info"
         for finding in result.findings
     ):
